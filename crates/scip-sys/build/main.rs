@@ -1,0 +1,54 @@
+//! Finds or fetches SCIP 10, links it, and borrows upstream's ready-made bindings.
+
+mod bindings;
+mod wheel;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() {
+    if let Err(error) = build() {
+        eprintln!("cannot set up SCIP: {error}");
+        std::process::exit(1);
+    }
+}
+
+fn build() -> Result<()> {
+    for name in ["SCIPOPTDIR", "SDORS_CACHE_DIR", "XDG_CACHE_HOME", "SDORS_PYTHON"] {
+        println!("cargo::rerun-if-env-changed={name}");
+    }
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let platform = format!("{}-{}", env::var("CARGO_CFG_TARGET_OS")?, env::var("CARGO_CFG_TARGET_ARCH")?);
+    let libdir = match env::var_os("SCIPOPTDIR").filter(|dir| !dir.is_empty()) {
+        Some(root) => installed(Path::new(&root))?,
+        None => wheel::libraries(&platform)?,
+    };
+    fs::copy(bindings::locate(&platform, &out)?, out.join("bindings.rs"))?;
+    // A path that is gone counts as changed, so a deleted cache is fetched again.
+    println!("cargo::rerun-if-changed={}", libdir.display());
+    println!("cargo::rustc-link-search=native={}", libdir.display());
+    println!("cargo::rustc-link-lib=dylib=scip");
+    println!("cargo::metadata=libdir={}", libdir.display());
+    Ok(())
+}
+
+/// The library folder of a SCIP installation.
+fn installed(root: &Path) -> Result<PathBuf> {
+    let holds_scip =
+        |dir: &PathBuf| ["libscip.so", "libscip.dylib", "scip.lib"].iter().any(|file| dir.join(file).exists());
+    let found = ["lib", "lib64"].iter().map(|dir| root.join(dir)).find(holds_scip);
+    let found = found.ok_or_else(|| format!("SCIPOPTDIR is {}, but its lib folder has no libscip", root.display()))?;
+    Ok(std::path::absolute(found)?)
+}
+
+/// Runs a command to its end and returns what it printed.
+fn run(command: &mut Command) -> Result<Vec<u8>> {
+    let output = command.output().map_err(|error| format!("{command:?}: {error}"))?;
+    if !output.status.success() {
+        return Err(format!("{command:?} failed:\n{}", String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(output.stdout)
+}

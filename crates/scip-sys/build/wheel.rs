@@ -1,0 +1,83 @@
+//! SCIP's shared libraries, taken from the pyscipopt wheel into a lasting per-user cache.
+
+use crate::{Result, run};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+/// This release carries SCIP 10.0.2, the version of the bindings.
+const VERSION: &str = "6.3.0";
+
+/// The folder that holds `libscip.so`. It outlives the target folder, because installed binaries load from it.
+pub fn libraries(platform: &str) -> Result<PathBuf> {
+    let (tag, sha256) = match platform {
+        "linux-x86_64" => {
+            ("manylinux_2_28_x86_64", "6e3931d84f51cb1ca6646eea900012c5455af124774221318fecd731c79c80ca")
+        }
+        "linux-aarch64" => {
+            ("manylinux_2_28_aarch64", "17bd07e48d277bbbc8f8221e399eb1ecfacd81f53c2e3744c4a8e82527735a6f")
+        }
+        _ => return Err(format!("on {platform}, install SCIP 10.0 and set SCIPOPTDIR to its folder").into()),
+    };
+    let root = cache_root()?;
+    let libdir = root.join(format!("scip-{VERSION}-{platform}"));
+    if libdir.join("libscip.so").exists() {
+        return Ok(libdir);
+    }
+    let staging = root.join(format!("partial-{}", std::process::id()));
+    fs::create_dir_all(&staging).map_err(|error| format!("{}: {error}; set SDORS_CACHE_DIR", root.display()))?;
+    let published = unpack(&staging, tag, sha256).and_then(|unpacked| publish(&unpacked, &libdir));
+    fs::remove_dir_all(&staging)?;
+    published.map(|()| libdir)
+}
+
+/// One rename makes the folder appear whole. Losing that race to another build is fine.
+fn publish(unpacked: &Path, libdir: &Path) -> Result<()> {
+    match fs::rename(unpacked, libdir) {
+        Err(error) if !libdir.join("libscip.so").exists() => {
+            Err(format!("{} is damaged ({error}); delete it and build again", libdir.display()).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn cache_root() -> Result<PathBuf> {
+    let var = |name: &str| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let root = var("SDORS_CACHE_DIR")
+        .or_else(|| var("XDG_CACHE_HOME").map(|dir| dir.join("sdors")))
+        .or_else(|| var("HOME").map(|dir| dir.join(".cache/sdors")))
+        .ok_or("there is no home folder to cache SCIP in; set SDORS_CACHE_DIR")?;
+    Ok(std::path::absolute(root)?)
+}
+
+fn python() -> Result<String> {
+    let candidates = env::var("SDORS_PYTHON").map_or(vec!["python3".into(), "python".into()], |own| vec![own]);
+    let has_pip = |python: &String| run(Command::new(python).args(["-m", "pip", "--version"])).is_ok();
+    candidates.into_iter().find(has_pip).ok_or_else(|| {
+        "SCIP is downloaded with pip, and no Python with pip was found. Install one (Debian, Ubuntu: \
+         `apt install python3-pip`), name one in SDORS_PYTHON, or set SCIPOPTDIR to a SCIP 10.0 installation"
+            .into()
+    })
+}
+
+/// Downloads the wheel, which pip checks against the hash, and returns its unpacked library folder.
+fn unpack(staging: &Path, tag: &str, sha256: &str) -> Result<PathBuf> {
+    let python = python()?;
+    fs::write(staging.join("requirements.txt"), format!("pyscipopt=={VERSION} --hash=sha256:{sha256}\n"))?;
+    // Naming one Python version picks one file, whichever Python runs pip.
+    run(Command::new(&python)
+        .args(["-m", "pip", "download", "--quiet", "--no-deps", "--only-binary=:all:", "--require-hashes"])
+        .args(["--python-version=3.11", "--implementation=cp", "--platform", tag])
+        .args(["--requirement=requirements.txt", "--dest=."])
+        .current_dir(staging))?;
+    let wheel = file_starting(staging, "pyscipopt-")?;
+    run(Command::new(&python).args(["-m", "zipfile", "-e"]).arg(wheel).arg(staging.join("wheel")))?;
+    let libs = staging.join("wheel/pyscipopt.libs");
+    fs::copy(file_starting(&libs, "libscip-")?, libs.join("libscip.so"))?;
+    Ok(libs)
+}
+
+fn file_starting(dir: &Path, prefix: &str) -> Result<PathBuf> {
+    let entry = fs::read_dir(dir)?.flatten().find(|entry| entry.file_name().to_string_lossy().starts_with(prefix));
+    Ok(entry.ok_or_else(|| format!("no {prefix}* in {}", dir.display()))?.path())
+}

@@ -1,0 +1,242 @@
+use crate::{Patient, Scenarios, Stream, limits};
+use std::collections::HashSet;
+use std::ops::Index;
+
+/// A position in [`Instance::patients`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PatientId(pub usize);
+
+/// A position in [`Instance::suites`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SuiteId(pub usize);
+
+/// A position in [`Instance::hospitals`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct HospitalId(pub usize);
+
+/// Why values do not make an instance.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ModelError {
+    /// A value is out of range, or the parts do not fit together.
+    #[error("{0}")]
+    Invalid(String),
+    /// No schedule can honour a patient's restrictions.
+    #[error("patient {patient}: {reason}")]
+    Impossible {
+        /// The patient's id.
+        patient: String,
+        /// The restriction in the way.
+        reason: String,
+    },
+}
+
+/// The alike rooms of one hospital on one day, `(h, d)`. A closed day has no suite.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Suite {
+    /// `h`.
+    pub hospital: HospitalId,
+    /// `d`, from 0.
+    pub day: usize,
+    /// `|R_h|`.
+    pub rooms: usize,
+    /// Each room's time limit, `B[h][d]`.
+    pub minutes: u16,
+    /// The cost of opening the suite, `G[h][d]`.
+    pub suite_cost: f64,
+    /// The cost of opening each room, `F[h][d]`.
+    pub room_cost: f64,
+}
+
+impl Suite {
+    /// A suite from its fields, in their order.
+    pub fn new(hospital: HospitalId, day: usize, rooms: usize, minutes: u16, suite_cost: f64, room_cost: f64) -> Self {
+        Self { hospital, day, rooms, minutes, suite_cost, room_cost }
+    }
+}
+
+/// A checked problem. It always has a feasible schedule, because rooms may be overbooked.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Instance {
+    hospitals: Vec<String>,
+    days: usize,
+    suites: Vec<Suite>,
+    patients: Vec<Patient>,
+    scenarios: Scenarios,
+    turnover: u16,
+}
+
+impl Instance {
+    /// Checks the parts and joins them. Suites are sorted by hospital and day.
+    pub fn new(
+        hospitals: Vec<String>,
+        days: usize,
+        mut suites: Vec<Suite>,
+        mut patients: Vec<Patient>,
+        scenarios: Scenarios,
+    ) -> Result<Self, ModelError> {
+        suites.sort_by_key(|suite| (suite.hospital, suite.day));
+        patients.iter_mut().for_each(|patient| patient.mandatory |= patient.fixed.is_some());
+        let instance = Self { hospitals, days, suites, patients, scenarios, turnover: 0 };
+        instance.check_suites()?;
+        instance.check_patients()?;
+        Ok(instance)
+    }
+
+    /// The same instance with this many minutes between one case and the next.
+    pub fn with_turnover(self, minutes: u16) -> Result<Self, ModelError> {
+        require(minutes <= limits::ROOM_MINUTES, || format!("a turnover of {minutes} minutes is over a day"))?;
+        Ok(Self { turnover: minutes, ..self })
+    }
+
+    /// The same instance on other scenarios.
+    pub fn with_scenarios(&self, scenarios: Scenarios) -> Result<Self, ModelError> {
+        self.with_patients(self.patients.clone(), scenarios)
+    }
+
+    /// The same hospitals and calendar with other patients.
+    pub fn with_patients(&self, patients: Vec<Patient>, scenarios: Scenarios) -> Result<Self, ModelError> {
+        Self::new(self.hospitals.clone(), self.days, self.suites.clone(), patients, scenarios)?
+            .with_turnover(self.turnover)
+    }
+
+    /// The same instance on `count` scenarios drawn from the patients' laws.
+    pub fn resampled(&self, count: usize, seed: u64, stream: Stream) -> Result<Self, ModelError> {
+        self.with_scenarios(Scenarios::draw(&self.patients, count, seed, stream)?)
+    }
+
+    /// The hospitals' names.
+    pub fn hospitals(&self) -> &[String] {
+        &self.hospitals
+    }
+
+    /// The days in the horizon, `|D|`.
+    pub fn days(&self) -> usize {
+        self.days
+    }
+
+    /// The suites that can be opened.
+    pub fn suites(&self) -> &[Suite] {
+        &self.suites
+    }
+
+    /// The waiting list.
+    pub fn patients(&self) -> &[Patient] {
+        &self.patients
+    }
+
+    /// The durations that the objective averages over.
+    pub fn scenarios(&self) -> &Scenarios {
+        &self.scenarios
+    }
+
+    /// The minutes between one case and the next.
+    pub fn turnover(&self) -> u16 {
+        self.turnover
+    }
+
+    /// Every patient's index.
+    pub fn patient_ids(&self) -> impl Iterator<Item = PatientId> + Clone + use<> {
+        (0..self.patients.len()).map(PatientId)
+    }
+
+    /// Every suite's index.
+    pub fn suite_ids(&self) -> impl Iterator<Item = SuiteId> + Clone + use<> {
+        (0..self.suites.len()).map(SuiteId)
+    }
+
+    /// The suite of a hospital on a day (from 0), unless it is closed then.
+    pub fn suite_at(&self, hospital: HospitalId, day: usize) -> Option<SuiteId> {
+        self.suites.binary_search_by_key(&(hospital, day), |suite| (suite.hospital, suite.day)).ok().map(SuiteId)
+    }
+
+    /// The suite of a patient's fixed booking.
+    pub fn fixed_suite(&self, patient: PatientId) -> Option<SuiteId> {
+        self[patient].fixed.and_then(|booking| self.suite_at(booking.hospital, booking.day))
+    }
+
+    /// For each room of a suite, the patients who are fixed to that very room.
+    pub fn pinned(&self, suite: SuiteId) -> Vec<Vec<PatientId>> {
+        let mut rooms = vec![Vec::new(); self[suite].rooms];
+        for patient in self.patient_ids() {
+            if let Some(room) = self[patient].fixed_room().filter(|_| self.fixed_suite(patient) == Some(suite)) {
+                rooms[room].push(patient);
+            }
+        }
+        rooms
+    }
+
+    /// The minutes that a case takes from its room in a scenario: its duration and one turnover.
+    pub fn load(&self, patient: PatientId, scenario: usize) -> u16 {
+        self.scenarios.of(patient)[scenario] + self.turnover
+    }
+
+    /// The most load that fits in a room of the suite. The last case needs no turnover, so one is added.
+    pub fn capacity(&self, suite: SuiteId) -> u16 {
+        self[suite].minutes + self.turnover
+    }
+
+    fn check_suites(&self) -> Result<(), ModelError> {
+        use limits::{COST, DAYS, HOSPITALS, ROOM_MINUTES, ROOMS, ROOMS_PER_SUITE};
+        require(self.days <= DAYS, || format!("{} days are more than the limit of {DAYS}", self.days))?;
+        require(self.hospitals.len() <= HOSPITALS, || format!("there are more than {HOSPITALS} hospitals"))?;
+        let names: HashSet<&String> = self.hospitals.iter().collect();
+        require(names.len() == self.hospitals.len(), || "two hospitals have the same name".into())?;
+        for (index, suite) in self.suites.iter().enumerate() {
+            let known = suite.hospital.0 < self.hospitals.len() && suite.day < self.days;
+            require(known, || "a suite lies outside the hospitals or the horizon".into())?;
+            let fault = |cause: String| format!("hospital {}, day {}: {cause}", self[suite.hospital], suite.day + 1);
+            let repeated = self.suites.get(index + 1).is_some_and(|s| (s.hospital, s.day) == (suite.hospital, suite.day));
+            require(!repeated, || fault("the suite is given twice".into()))?;
+            let sized = (1..=ROOMS_PER_SUITE).contains(&suite.rooms) && (1..=ROOM_MINUTES).contains(&suite.minutes);
+            require(sized, || fault(format!("a suite has 1 to {ROOMS_PER_SUITE} rooms of 1 to {ROOM_MINUTES} minutes")))?;
+            let priced = [suite.suite_cost, suite.room_cost].iter().all(|cost| (0.0..=COST).contains(cost));
+            require(priced, || fault(format!("opening costs must be 0 to {COST}")))?;
+        }
+        let rooms: usize = self.suites.iter().map(|suite| suite.rooms).sum();
+        require(rooms <= ROOMS, || format!("{rooms} rooms over all days are more than the limit of {ROOMS}"))
+    }
+
+    fn check_patients(&self) -> Result<(), ModelError> {
+        let (count, covered) = (self.patients.len(), self.scenarios.patients());
+        require(count == covered, || format!("there are {count} patients, but durations for {covered}"))?;
+        let mut ids = HashSet::new();
+        for patient in &self.patients {
+            let (id, most) = (&patient.id, limits::COST);
+            require(ids.insert(id), || format!("two patients have the id {id}"))?;
+            let priced = [patient.postpone_cost, patient.cancel_cost].iter().all(|cost| (0.0..=most).contains(cost))
+                && [patient.first_day_cost, patient.daily_cost].iter().all(|cost| cost.abs() <= most);
+            require(priced, || format!("patient {id}: a cost is over {most}, or a penalty is negative"))?;
+            if let Some(reason) = patient.impossibility(&self.suites) {
+                return Err(ModelError::Impossible { patient: id.clone(), reason });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn require(holds: bool, cause: impl FnOnce() -> String) -> Result<(), ModelError> {
+    if holds { Ok(()) } else { Err(ModelError::Invalid(cause())) }
+}
+
+impl Index<PatientId> for Instance {
+    type Output = Patient;
+    fn index(&self, patient: PatientId) -> &Patient {
+        &self.patients[patient.0]
+    }
+}
+
+impl Index<SuiteId> for Instance {
+    type Output = Suite;
+    fn index(&self, suite: SuiteId) -> &Suite {
+        &self.suites[suite.0]
+    }
+}
+
+impl Index<HospitalId> for Instance {
+    type Output = String;
+    fn index(&self, hospital: HospitalId) -> &String {
+        &self.hospitals[hospital.0]
+    }
+}

@@ -1,0 +1,127 @@
+use crate::{HospitalId, Lognormal, Suite};
+
+/// A booking that a patient has been told of, and that no schedule may move.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Booking {
+    /// The hospital.
+    pub hospital: HospitalId,
+    /// The day, from 0.
+    pub day: usize,
+    /// The room, from 0; `None` leaves the room open to choice.
+    pub room: Option<usize>,
+}
+
+impl Booking {
+    /// A booking in a hospital on a day, and perhaps in one room.
+    pub fn new(hospital: HospitalId, day: usize, room: Option<usize>) -> Self {
+        Self { hospital, day, room }
+    }
+}
+
+/// Someone on the waiting list, `p`. [`Rates::patient`](crate::Rates::patient) fills in the paper's costs.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Patient {
+    /// The user's own id.
+    pub id: String,
+    /// The cost of a booking on the first day, `c_sched[0][p]`. Negative: it is a benefit.
+    pub first_day_cost: f64,
+    /// What each later day adds to that.
+    pub daily_cost: f64,
+    /// `c_unsched[p]`.
+    pub postpone_cost: f64,
+    /// `c_cancel[p]`.
+    pub cancel_cost: f64,
+    /// The health score `ω[p]`, which orders first-fit decreasing.
+    pub score: f64,
+    /// Whether the patient must be booked: `p ∈ P'`.
+    pub mandatory: bool,
+    /// The law that fresh scenarios are drawn from.
+    pub duration: Lognormal,
+    /// The hospitals that may take the patient; `None` for all.
+    pub hospitals: Option<Vec<HospitalId>>,
+    /// The first allowed day, from 0.
+    pub earliest_day: usize,
+    /// The last allowed day, from 0.
+    pub latest_day: Option<usize>,
+    /// A fixed booking, which makes the patient mandatory.
+    pub fixed: Option<Booking>,
+}
+
+impl Patient {
+    /// A patient with no costs and no restrictions.
+    pub fn new(id: impl Into<String>, duration: Lognormal) -> Self {
+        Self {
+            id: id.into(),
+            first_day_cost: 0.0,
+            daily_cost: 0.0,
+            postpone_cost: 0.0,
+            cancel_cost: 0.0,
+            score: 0.0,
+            mandatory: false,
+            duration,
+            hospitals: None,
+            earliest_day: 0,
+            latest_day: None,
+            fixed: None,
+        }
+    }
+
+    /// `c_sched[d][p]`, with the first day as 0.
+    pub fn booking_cost(&self, day: usize) -> f64 {
+        self.first_day_cost + self.daily_cost * day as f64
+    }
+
+    /// Whether the patient may be booked in some room of the suite.
+    pub fn allowed_in(&self, suite: &Suite) -> bool {
+        self.why_not_in(suite).is_none()
+    }
+
+    /// Whether the patient may be booked in this room (from 0) of the suite.
+    pub fn allowed_in_room(&self, suite: &Suite, room: usize) -> bool {
+        self.allowed_in(suite) && self.fixed_room().is_none_or(|fixed| fixed == room)
+    }
+
+    /// The room of a fixed booking that names one.
+    pub fn fixed_room(&self) -> Option<usize> {
+        self.fixed.and_then(|booking| booking.room)
+    }
+
+    /// The restriction that keeps the patient out of the suite.
+    pub(crate) fn why_not_in(&self, suite: &Suite) -> Option<&'static str> {
+        if self.fixed.is_some_and(|fixed| (fixed.hospital, fixed.day) != (suite.hospital, suite.day)) {
+            Some("the patient has a fixed booking elsewhere")
+        } else if self.hospitals.as_ref().is_some_and(|allowed| !allowed.contains(&suite.hospital)) {
+            Some("that hospital is not among the patient's allowed hospitals")
+        } else if suite.day < self.earliest_day {
+            Some("that is before the patient's earliest day")
+        } else if self.latest_day.is_some_and(|latest| suite.day > latest) {
+            Some("that is after the patient's latest day")
+        } else {
+            None
+        }
+    }
+
+    /// Why no schedule over these suites can honour the patient's restrictions, if none can.
+    pub fn impossibility(&self, suites: &[Suite]) -> Option<String> {
+        if let Some(latest) = self.latest_day.filter(|&latest| latest < self.earliest_day) {
+            let (earliest, latest) = (self.earliest_day + 1, latest + 1);
+            return Some(format!("the earliest day ({earliest}) is after the latest day ({latest})"));
+        }
+        let Some(fixed) = self.fixed else {
+            let stranded = self.mandatory && !suites.iter().any(|suite| self.allowed_in(suite));
+            return stranded.then(|| "must be booked, but no allowed hospital is open on an allowed day".into());
+        };
+        let day = fixed.day + 1;
+        let Some(suite) = suites.iter().find(|suite| (suite.hospital, suite.day) == (fixed.hospital, fixed.day))
+        else {
+            return Some(format!("is fixed on day {day}, when that hospital is closed"));
+        };
+        if let Some(room) = fixed.room.filter(|&room| room >= suite.rooms) {
+            let (room, rooms) = (room + 1, suite.rooms);
+            return Some(format!("is fixed in room {room}, but that hospital has only {rooms} on day {day}"));
+        }
+        self.why_not_in(suite).map(|reason| format!("is fixed to a hospital on day {day}, but {reason}"))
+    }
+}

@@ -1,0 +1,52 @@
+use crate::{Lognormal, Patient};
+
+/// Costs per unit of urgency and day waited, as magnitudes. The default is Table A.1.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Rates {
+    /// The benefit of booking, `κ1`.
+    pub booking: f64,
+    /// The penalty for postponing, `−κ2`.
+    pub postpone: f64,
+    /// The penalty for cancelling, `−κ3`.
+    pub cancel: f64,
+    /// The penalty for cancelling a mandatory patient, `−κ4`.
+    pub cancel_mandatory: f64,
+}
+
+impl Default for Rates {
+    fn default() -> Self {
+        Self { booking: 50.0, postpone: 5.0, cancel: 80.0, cancel_mandatory: 100.0 }
+    }
+}
+
+impl Rates {
+    /// The health score `ω = (α − |D|)·ρ`. At or above the threshold `Γ` a patient is mandatory.
+    pub fn score(urgency: f64, days_waited: f64, days: usize) -> f64 {
+        (days_waited - days as f64) * urgency
+    }
+
+    /// A patient with the paper's costs for urgency `ρ`, wait `α` and a horizon of `days`.
+    /// The cancellation cost is rounded to the cent, which lets the vector kernel count in integers.
+    pub fn patient(
+        &self,
+        id: impl Into<String>,
+        duration: Lognormal,
+        urgency: f64,
+        days_waited: f64,
+        days: usize,
+        mandatory: bool,
+    ) -> Patient {
+        let weight = urgency * (days_waited - days as f64 - 1.0);
+        let cancel_rate = if mandatory { self.cancel_mandatory } else { self.cancel };
+        Patient {
+            first_day_cost: -self.booking * urgency * days_waited,
+            daily_cost: self.booking * urgency,
+            postpone_cost: self.postpone * weight,
+            cancel_cost: (cancel_rate * weight * 100.0).round() / 100.0,
+            score: Self::score(urgency, days_waited, days),
+            mandatory,
+            ..Patient::new(id, duration)
+        }
+    }
+}

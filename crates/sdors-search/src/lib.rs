@@ -1,0 +1,28 @@
+//! Schedules without proof, and the [`Tracker`] that every method reports its progress to.
+//!
+//! ```
+//! use sdors_knapsack::Recourse;
+//! use sdors_model::{Generator, Rates};
+//! use sdors_search::{Annealing, first_fit};
+//!
+//! let instance = Generator::new("25-2-3-3".parse()?).generate(1)?.to_instance(&Rates::default())?;
+//! let recourse = Recourse::new(&instance);
+//! let start = first_fit(&instance);
+//! let better = Annealing::new(50_000, 1).improve(&instance, &recourse, &start, || false);
+//! assert!(recourse.costs(&instance, &better).total() < recourse.costs(&instance, &start).total());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod anneal;
+mod first_fit;
+mod layout;
+mod moves;
+mod outcome;
+mod rebuild;
+mod tracker;
+
+pub use anneal::Annealing;
+pub use first_fit::first_fit;
+pub use outcome::{CutCounts, Outcome, Progress, Stats, Status};
+pub use tracker::{Stop, Tracker};

@@ -30,7 +30,8 @@ pub fn locate(platform: &str, out: &Path) -> Result<PathBuf> {
     fs::create_dir_all(&dir)?;
     fs::write(dir.join("Cargo.toml"), MANIFEST)?;
     fs::write(dir.join("lib.rs"), "")?;
-    let json = run(Command::new(env::var("CARGO")?).args(["metadata", "--format-version=1"]).current_dir(&dir))?;
+    let json =
+        run(Command::new(env::var("CARGO")?).args(["metadata", "--format-version=1"]).current_dir(&dir))?;
     let metadata: serde_json::Value = serde_json::from_slice(&json)?;
     let manifest = metadata["packages"]
         .as_array()

@@ -37,10 +37,12 @@ fn build() -> Result<()> {
 
 /// The library folder of a SCIP installation.
 fn installed(root: &Path) -> Result<PathBuf> {
-    let holds_scip =
-        |dir: &PathBuf| ["libscip.so", "libscip.dylib", "scip.lib"].iter().any(|file| dir.join(file).exists());
+    let holds_scip = |dir: &PathBuf| {
+        ["libscip.so", "libscip.dylib", "scip.lib"].iter().any(|file| dir.join(file).exists())
+    };
     let found = ["lib", "lib64"].iter().map(|dir| root.join(dir)).find(holds_scip);
-    let found = found.ok_or_else(|| format!("SCIPOPTDIR is {}, but its lib folder has no libscip", root.display()))?;
+    let found = found
+        .ok_or_else(|| format!("SCIPOPTDIR is {}, but its lib folder has no libscip", root.display()))?;
     Ok(std::path::absolute(found)?)
 }
 

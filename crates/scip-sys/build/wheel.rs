@@ -25,7 +25,8 @@ pub fn libraries(platform: &str) -> Result<PathBuf> {
         return Ok(libdir);
     }
     let staging = root.join(format!("partial-{}", std::process::id()));
-    fs::create_dir_all(&staging).map_err(|error| format!("{}: {error}; set SDORS_CACHE_DIR", root.display()))?;
+    fs::create_dir_all(&staging)
+        .map_err(|error| format!("{}: {error}; set SDORS_CACHE_DIR", root.display()))?;
     let published = unpack(&staging, tag, sha256).and_then(|unpacked| publish(&unpacked, &libdir));
     fs::remove_dir_all(&staging)?;
     published.map(|()| libdir)
@@ -51,7 +52,8 @@ fn cache_root() -> Result<PathBuf> {
 }
 
 fn python() -> Result<String> {
-    let candidates = env::var("SDORS_PYTHON").map_or(vec!["python3".into(), "python".into()], |own| vec![own]);
+    let candidates =
+        env::var("SDORS_PYTHON").map_or(vec!["python3".into(), "python".into()], |own| vec![own]);
     let has_pip = |python: &String| run(Command::new(python).args(["-m", "pip", "--version"])).is_ok();
     candidates.into_iter().find(has_pip).ok_or_else(|| {
         "SCIP is downloaded with pip, and no Python with pip was found. Install one (Debian, Ubuntu: \
@@ -78,6 +80,7 @@ fn unpack(staging: &Path, tag: &str, sha256: &str) -> Result<PathBuf> {
 }
 
 fn file_starting(dir: &Path, prefix: &str) -> Result<PathBuf> {
-    let entry = fs::read_dir(dir)?.flatten().find(|entry| entry.file_name().to_string_lossy().starts_with(prefix));
+    let entry =
+        fs::read_dir(dir)?.flatten().find(|entry| entry.file_name().to_string_lossy().starts_with(prefix));
     Ok(entry.ok_or_else(|| format!("no {prefix}* in {}", dir.display()))?.path())
 }

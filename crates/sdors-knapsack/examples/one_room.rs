@@ -15,7 +15,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let room = Knapsack::of(&instance, &patients, 0, 450);
     let list = [0, 1, 2, 3];
     println!("first scenario: {:?}", room.solve(&list));
-    let families: [(&str, &dyn CutFamily); 3] = [("LBBD", &Lbbd), ("lifted", &LiftedLbbd), ("classical", &Classical)];
+    let families: [(&str, &dyn CutFamily); 3] =
+        [("LBBD", &Lbbd), ("lifted", &LiftedLbbd), ("classical", &Classical)];
     for (name, family) in families {
         let cut = family.cut(&room, &list);
         println!("{name:>9}: Q >= {:.0} + {:.0?} . x", cut.constant, cut.coefficients);

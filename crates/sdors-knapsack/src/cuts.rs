@@ -65,7 +65,8 @@ impl CutFamily for LiftedLbbd {
         let ways = frontier.build(knapsack.cases(list), knapsack.capacity());
         let best = ways.last().map_or(0.0, |way| way.cost);
         let minutes = |case: usize| u32::from(knapsack.minutes()[case]);
-        let mut outsiders: Vec<usize> = (0..knapsack.costs().len()).filter(|case| !list.contains(case)).collect();
+        let mut outsiders: Vec<usize> =
+            (0..knapsack.costs().len()).filter(|case| !list.contains(case)).collect();
         outsiders.sort_by_key(|&case| minutes(case));
         for &case in &outsiders {
             let shortest_other = outsiders.iter().find(|&&other| other != case).map(|&other| minutes(other));
@@ -73,7 +74,9 @@ impl CutFamily for LiftedLbbd {
                 let spare = u32::from(knapsack.capacity()) - way.used;
                 let left = spare.checked_sub(minutes(case))?;
                 let alone = shortest_other.is_none_or(|other| other > left);
-                Some((way.cost - best) * if alone { 1.0 } else { f64::from(minutes(case)) / f64::from(spare) })
+                Some(
+                    (way.cost - best) * if alone { 1.0 } else { f64::from(minutes(case)) / f64::from(spare) },
+                )
             });
             cut.coefficients[case] = shares.fold(knapsack.costs()[case], f64::min);
         }
@@ -106,7 +109,8 @@ impl Classical {
 
     /// The paper's subproblem relaxation: the cut at the lowest ratio `c/T` of all cases.
     pub fn relaxation(knapsack: &Knapsack) -> Cut {
-        let ratios = knapsack.costs().iter().zip(knapsack.minutes()).map(|(cost, &minutes)| cost / f64::from(minutes));
+        let ratios =
+            knapsack.costs().iter().zip(knapsack.minutes()).map(|(cost, &minutes)| cost / f64::from(minutes));
         let price = ratios.reduce(f64::min).unwrap_or(0.0);
         let coefficients = knapsack.minutes().iter().map(|&minutes| price * f64::from(minutes)).collect();
         Cut::new(-price * f64::from(knapsack.capacity()), coefficients)

@@ -33,9 +33,11 @@ impl Recourse {
             }
         }
         let costs: Vec<f64> = instance.patients().iter().map(|patient| patient.cancel_cost).collect();
-        let cents = |cost: f64| Some((cost * 100.0).round()).filter(|cents| cents / 100.0 == cost).map(|c| c as u64);
+        let cents =
+            |cost: f64| Some((cost * 100.0).round()).filter(|cents| cents / 100.0 == cost).map(|c| c as u64);
         let unit = costs.iter().filter_map(|&cost| cents(cost)).fold(0, greatest_common_divisor).max(1);
-        let units = |&cost: &f64| cents(cost).and_then(|cents| i32::try_from(cents / unit).ok()).unwrap_or(i32::MAX);
+        let units =
+            |&cost: &f64| cents(cost).and_then(|cents| i32::try_from(cents / unit).ok()).unwrap_or(i32::MAX);
         let units = costs.iter().map(units).collect();
         Self { level: Level::new(), scenarios, blocks, loads, costs, units, unit: unit as f64 }
     }
@@ -102,7 +104,11 @@ fn greatest_common_divisor(a: u64, b: u64) -> u64 {
 /// Checks a schedule and prices it exactly on the instance's own scenarios.
 pub fn evaluate(instance: &Instance, schedule: &Schedule) -> Result<Costs, Vec<Violation>> {
     let violations = schedule.violations(instance);
-    if violations.is_empty() { Ok(Recourse::new(instance).costs(instance, schedule)) } else { Err(violations) }
+    if violations.is_empty() {
+        Ok(Recourse::new(instance).costs(instance, schedule))
+    } else {
+        Err(violations)
+    }
 }
 
 #[cfg(test)]

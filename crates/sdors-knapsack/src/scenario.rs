@@ -28,7 +28,10 @@ impl Knapsack {
     pub fn new(minutes: Vec<u16>, costs: Vec<f64>, capacity: u16) -> Self {
         assert_eq!(minutes.len(), costs.len(), "each case needs a duration and a cost");
         assert!(!minutes.contains(&0), "durations must be positive");
-        assert!(costs.iter().all(|cost| (0.0..f64::INFINITY).contains(cost)), "costs must be finite, not negative");
+        assert!(
+            costs.iter().all(|cost| (0.0..f64::INFINITY).contains(cost)),
+            "costs must be finite, not negative"
+        );
         Self { minutes, costs, capacity }
     }
 

@@ -25,11 +25,13 @@ fn truth(knapsack: &Knapsack, list: &[usize]) -> f64 {
 #[test]
 fn kernel_and_reference_equal_enumeration() {
     for seed in 0..90 {
-        let instance = restricted(seed, 9).resampled(1 + seed as usize % 40, seed, Stream::Training(1)).unwrap();
+        let instance =
+            restricted(seed, 9).resampled(1 + seed as usize % 40, seed, Stream::Training(1)).unwrap();
         let recourse = Recourse::new(&instance);
         let minutes = 100 + 9 * seed as u16;
         for list in (0..1 << instance.patients().len()).rev().step_by(3).map(subset) {
-            let (expected, capacity) = (cancel_cost(&instance, &list, minutes), minutes + instance.turnover());
+            let (expected, capacity) =
+                (cancel_cost(&instance, &list, minutes), minutes + instance.turnover());
             assert_close(recourse.expected_cost(&list, capacity), expected, seed);
             assert_close(recourse.reference_cost(&list, capacity), expected, seed);
         }
@@ -51,7 +53,8 @@ fn long_lists_of_short_cases_stay_exact() {
             let mut cost = vec![0.0; usize::from(capacity) + 1];
             for &p in &list {
                 for room in (0..cost.len()).rev() {
-                    let kept = room.checked_sub(instance.load(p, s).into()).map_or(f64::INFINITY, |left| cost[left]);
+                    let kept =
+                        room.checked_sub(instance.load(p, s).into()).map_or(f64::INFINITY, |left| cost[left]);
                     cost[room] = kept.min(cost[room] + instance[p].cancel_cost);
                 }
             }
@@ -112,7 +115,8 @@ fn the_classical_cut_equals_the_relaxation_at_fractional_points() {
         let cases = || (0..x.len()).map(|p| (knapsack.costs()[p], f64::from(knapsack.minutes()[p]), x[p]));
         // The LP dual is concave in the price of a minute, with corners at the cases' ratios.
         let dual = |price: f64| {
-            cases().map(|(c, t, x)| x * c.min(price * t)).sum::<f64>() - price * f64::from(knapsack.capacity())
+            cases().map(|(c, t, x)| x * c.min(price * t)).sum::<f64>()
+                - price * f64::from(knapsack.capacity())
         };
         let relaxation = cases().map(|(c, t, _)| dual(c / t)).fold(0.0, f64::max);
         assert_close(Classical::at(&knapsack, &x, 1.0).at(&x), relaxation, seed);

@@ -65,7 +65,8 @@ impl Lognormal {
         let (low, high) = (below(law.min), below(law.max));
         std::iter::repeat_with(move || {
             let quantile = (low + (high - low) * rng.random::<f64>()).clamp(1e-15, 1.0 - 1e-15);
-            let minutes = if sigma > 0.0 { (mu + sigma * normal.inverse_cdf(quantile)).exp() } else { law.mean };
+            let minutes =
+                if sigma > 0.0 { (mu + sigma * normal.inverse_cdf(quantile)).exp() } else { law.mean };
             minutes.clamp(law.min, law.max).round().max(1.0) as u16
         })
     }

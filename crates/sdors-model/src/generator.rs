@@ -29,7 +29,12 @@ impl FromStr for Size {
             ("hospitals", hospitals, 1, limits::HOSPITALS),
             ("days", days, 1, LONGEST_HORIZON),
             ("rooms", rooms, 1, limits::ROOMS_PER_SUITE),
-            ("rooms over all hospitals and days", hospitals.saturating_mul(days).saturating_mul(rooms), 1, limits::ROOMS),
+            (
+                "rooms over all hospitals and days",
+                hospitals.saturating_mul(days).saturating_mul(rooms),
+                1,
+                limits::ROOMS,
+            ),
         ];
         match ranges.into_iter().find(|&(_, value, least, most)| value < least || value > most) {
             Some((name, value, least, most)) => {
@@ -77,7 +82,9 @@ impl Generator {
             days,
             rooms,
             threshold: 500.0,
-            minutes: (0..hospitals).map(|_| row(days, 420, 480, 15).iter().map(|&b| b as u16).collect()).collect(),
+            minutes: (0..hospitals)
+                .map(|_| row(days, 420, 480, 15).iter().map(|&b| b as u16).collect())
+                .collect(),
             room_cost: (0..hospitals).map(|_| row(days, 4000, 6000, 1)).collect(),
             suite_cost: (0..hospitals).map(|_| row(days, 1500, 2500, 1)).collect(),
             days_waited: row(patients, 60, 120, 1),

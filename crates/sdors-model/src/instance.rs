@@ -51,7 +51,14 @@ pub struct Suite {
 
 impl Suite {
     /// A suite from its fields, in their order.
-    pub fn new(hospital: HospitalId, day: usize, rooms: usize, minutes: u16, suite_cost: f64, room_cost: f64) -> Self {
+    pub fn new(
+        hospital: HospitalId,
+        day: usize,
+        rooms: usize,
+        minutes: u16,
+        suite_cost: f64,
+        room_cost: f64,
+    ) -> Self {
         Self { hospital, day, rooms, minutes, suite_cost, room_cost }
     }
 }
@@ -86,7 +93,9 @@ impl Instance {
 
     /// The same instance with this many minutes between one case and the next.
     pub fn with_turnover(self, minutes: u16) -> Result<Self, ModelError> {
-        require(minutes <= limits::ROOM_MINUTES, || format!("a turnover of {minutes} minutes is over a day"))?;
+        require(minutes <= limits::ROOM_MINUTES, || {
+            format!("a turnover of {minutes} minutes is over a day")
+        })?;
         Ok(Self { turnover: minutes, ..self })
     }
 
@@ -148,7 +157,10 @@ impl Instance {
 
     /// The suite of a hospital on a day (from 0), unless it is closed then.
     pub fn suite_at(&self, hospital: HospitalId, day: usize) -> Option<SuiteId> {
-        self.suites.binary_search_by_key(&(hospital, day), |suite| (suite.hospital, suite.day)).ok().map(SuiteId)
+        self.suites
+            .binary_search_by_key(&(hospital, day), |suite| (suite.hospital, suite.day))
+            .ok()
+            .map(SuiteId)
     }
 
     /// The suite of a patient's fixed booking.
@@ -160,7 +172,9 @@ impl Instance {
     pub fn pinned(&self, suite: SuiteId) -> Vec<Vec<PatientId>> {
         let mut rooms = vec![Vec::new(); self[suite].rooms];
         for patient in self.patient_ids() {
-            if let Some(room) = self[patient].fixed_room().filter(|_| self.fixed_suite(patient) == Some(suite)) {
+            if let Some(room) =
+                self[patient].fixed_room().filter(|_| self.fixed_suite(patient) == Some(suite))
+            {
                 rooms[room].push(patient);
             }
         }
@@ -186,11 +200,18 @@ impl Instance {
         for (index, suite) in self.suites.iter().enumerate() {
             let known = suite.hospital.0 < self.hospitals.len() && suite.day < self.days;
             require(known, || "a suite lies outside the hospitals or the horizon".into())?;
-            let fault = |cause: String| format!("hospital {}, day {}: {cause}", self[suite.hospital], suite.day + 1);
-            let repeated = self.suites.get(index + 1).is_some_and(|s| (s.hospital, s.day) == (suite.hospital, suite.day));
+            let fault =
+                |cause: String| format!("hospital {}, day {}: {cause}", self[suite.hospital], suite.day + 1);
+            let repeated = self
+                .suites
+                .get(index + 1)
+                .is_some_and(|s| (s.hospital, s.day) == (suite.hospital, suite.day));
             require(!repeated, || fault("the suite is given twice".into()))?;
-            let sized = (1..=ROOMS_PER_SUITE).contains(&suite.rooms) && (1..=ROOM_MINUTES).contains(&suite.minutes);
-            require(sized, || fault(format!("a suite has 1 to {ROOMS_PER_SUITE} rooms of 1 to {ROOM_MINUTES} minutes")))?;
+            let sized =
+                (1..=ROOMS_PER_SUITE).contains(&suite.rooms) && (1..=ROOM_MINUTES).contains(&suite.minutes);
+            require(sized, || {
+                fault(format!("a suite has 1 to {ROOMS_PER_SUITE} rooms of 1 to {ROOM_MINUTES} minutes"))
+            })?;
             let priced = [suite.suite_cost, suite.room_cost].iter().all(|cost| (0.0..=COST).contains(cost));
             require(priced, || fault(format!("opening costs must be 0 to {COST}")))?;
         }
@@ -205,8 +226,9 @@ impl Instance {
         for patient in &self.patients {
             let (id, most) = (&patient.id, limits::COST);
             require(ids.insert(id), || format!("two patients have the id {id}"))?;
-            let priced = [patient.postpone_cost, patient.cancel_cost].iter().all(|cost| (0.0..=most).contains(cost))
-                && [patient.first_day_cost, patient.daily_cost].iter().all(|cost| cost.abs() <= most);
+            let priced =
+                [patient.postpone_cost, patient.cancel_cost].iter().all(|cost| (0.0..=most).contains(cost))
+                    && [patient.first_day_cost, patient.daily_cost].iter().all(|cost| cost.abs() <= most);
             require(priced, || format!("patient {id}: a cost is over {most}, or a penalty is negative"))?;
             if let Some(reason) = patient.impossibility(&self.suites) {
                 return Err(ModelError::Impossible { patient: id.clone(), reason });

@@ -50,7 +50,14 @@ impl PaperInstance {
             .flat_map(|h| (0..self.days).map(move |d| (h, d)))
             .filter(|&(h, d)| self.minutes[h][d] > 0)
             .map(|(h, d)| {
-                Suite::new(HospitalId(h), d, self.rooms, self.minutes[h][d], self.suite_cost[h][d], self.room_cost[h][d])
+                Suite::new(
+                    HospitalId(h),
+                    d,
+                    self.rooms,
+                    self.minutes[h][d],
+                    self.suite_cost[h][d],
+                    self.room_cost[h][d],
+                )
             })
             .collect();
         let patients = laws(&scenarios)?
@@ -62,7 +69,13 @@ impl PaperInstance {
                 rates.patient((p + 1).to_string(), law, urgency, waited, self.days, mandatory)
             })
             .collect();
-        Instance::new((1..=hospitals).map(|h| h.to_string()).collect(), self.days, suites, patients, scenarios)
+        Instance::new(
+            (1..=hospitals).map(|h| h.to_string()).collect(),
+            self.days,
+            suites,
+            patients,
+            scenarios,
+        )
     }
 }
 
@@ -73,11 +86,13 @@ fn laws(scenarios: &Scenarios) -> Result<Vec<Lognormal>, ModelError> {
     let moments: Vec<(f64, f64)> = (0..scenarios.patients())
         .map(|p| {
             let mean = scenarios.mean(PatientId(p));
-            let squares: f64 = scenarios.of(PatientId(p)).iter().map(|&t| (f64::from(t) - mean).powi(2)).sum();
+            let squares: f64 =
+                scenarios.of(PatientId(p)).iter().map(|&t| (f64::from(t) - mean).powi(2)).sum();
             (mean, squares / count)
         })
         .collect();
-    let near = |value: f64, target: f64, draws: f64| (value - target).abs() <= 6.0 * paper.sd() / draws.sqrt();
+    let near =
+        |value: f64, target: f64, draws: f64| (value - target).abs() <= 6.0 * paper.sd() / draws.sqrt();
     let patients = moments.len() as f64;
     let mean = moments.iter().map(|m| m.0).sum::<f64>() / patients;
     let spread = (moments.iter().map(|m| m.1 + (m.0 - paper.mean()).powi(2)).sum::<f64>() / patients).sqrt();

@@ -111,10 +111,12 @@ impl Patient {
         }
         let Some(fixed) = self.fixed else {
             let stranded = self.mandatory && !suites.iter().any(|suite| self.allowed_in(suite));
-            return stranded.then(|| "must be booked, but no allowed hospital is open on an allowed day".into());
+            return stranded
+                .then(|| "must be booked, but no allowed hospital is open on an allowed day".into());
         };
         let day = fixed.day + 1;
-        let Some(suite) = suites.iter().find(|suite| (suite.hospital, suite.day) == (fixed.hospital, fixed.day))
+        let Some(suite) =
+            suites.iter().find(|suite| (suite.hospital, suite.day) == (fixed.hospital, fixed.day))
         else {
             return Some(format!("is fixed on day {day}, when that hospital is closed"));
         };

@@ -35,7 +35,8 @@ impl Scenarios {
         stream: Stream,
     ) -> Result<Self, ModelError> {
         limits::check_sample(laws.len(), count)?;
-        let minutes = laws.flat_map(|(id, law)| law.draws(stream.rng(seed, id.as_ref())).take(count)).collect();
+        let minutes =
+            laws.flat_map(|(id, law)| law.draws(stream.rng(seed, id.as_ref())).take(count)).collect();
         Ok(Self { count, minutes })
     }
 

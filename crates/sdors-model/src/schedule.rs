@@ -77,14 +77,21 @@ impl Schedule {
     /// Numbers lists that know only their suite: a list with a patient fixed to a room gets that room,
     /// and the others get the lowest free numbers in falling order of total cancellation cost, as
     /// the paper's symmetry-breaking rows ask.
-    pub fn from_lists(instance: &Instance, lists: impl IntoIterator<Item = (SuiteId, Vec<PatientId>)>) -> Self {
+    pub fn from_lists(
+        instance: &Instance,
+        lists: impl IntoIterator<Item = (SuiteId, Vec<PatientId>)>,
+    ) -> Self {
         let (mut rooms, mut free) = (Vec::new(), Vec::new());
         for (suite, mut patients) in lists {
             patients.sort_unstable();
             match patients.iter().find_map(|&patient| instance[patient].fixed_room()) {
                 Some(room) => rooms.push(RoomList::new(suite, room, patients)),
                 None if patients.is_empty() => {}
-                None => free.push((patients.iter().map(|&p| instance[p].cancel_cost).sum::<f64>(), suite, patients)),
+                None => free.push((
+                    patients.iter().map(|&p| instance[p].cancel_cost).sum::<f64>(),
+                    suite,
+                    patients,
+                )),
             }
         }
         free.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.2.cmp(&b.2)));
@@ -113,18 +120,28 @@ impl Schedule {
     /// Every rule that the schedule breaks; none if it is feasible.
     pub fn violations(&self, instance: &Instance) -> Vec<Violation> {
         let mut found = Vec::new();
-        let mut note = |patient: Option<PatientId>, message: String| found.push(Violation { patient, message });
+        let mut note =
+            |patient: Option<PatientId>, message: String| found.push(Violation { patient, message });
         let mut booked = vec![false; instance.patients().len()];
         for (index, list) in self.rooms.iter().enumerate() {
             let Some(suite) = instance.suites().get(list.suite.0) else {
                 note(None, format!("there is no suite {}", list.suite.0));
                 continue;
             };
-            let place = format!("hospital {}, day {}, room {}", instance[suite.hospital], suite.day + 1, list.room + 1);
+            let place = format!(
+                "hospital {}, day {}, room {}",
+                instance[suite.hospital],
+                suite.day + 1,
+                list.room + 1
+            );
             if list.room >= suite.rooms {
                 note(None, format!("{place} does not exist: the last room that day is {}", suite.rooms));
             }
-            if self.rooms.get(index + 1).is_some_and(|next| (next.suite, next.room) == (list.suite, list.room)) {
+            if self
+                .rooms
+                .get(index + 1)
+                .is_some_and(|next| (next.suite, next.room) == (list.suite, list.room))
+            {
                 note(None, format!("{place} is listed twice"));
             }
             for &id in &list.patients {
@@ -136,7 +153,9 @@ impl Schedule {
                     note(Some(id), format!("patient {} is booked twice", patient.id));
                 }
                 let moved = patient.fixed_room().is_some_and(|room| room != list.room);
-                if let Some(reason) = patient.why_not_in(suite).or(moved.then_some("the patient is fixed to another room")) {
+                if let Some(reason) =
+                    patient.why_not_in(suite).or(moved.then_some("the patient is fixed to another room"))
+                {
                     note(Some(id), format!("patient {} cannot be in {place}: {reason}", patient.id));
                 }
             }
@@ -155,11 +174,13 @@ impl Schedule {
             costs.suites += suite.suite_cost;
             for list in lists {
                 costs.rooms += suite.room_cost;
-                costs.booking += list.patients.iter().map(|&p| instance[p].booking_cost(suite.day)).sum::<f64>();
+                costs.booking +=
+                    list.patients.iter().map(|&p| instance[p].booking_cost(suite.day)).sum::<f64>();
                 costs.cancellation += cancellation(list);
             }
         }
-        costs.postponement += self.postponed(instance).iter().map(|&p| instance[p].postpone_cost).sum::<f64>();
+        costs.postponement +=
+            self.postponed(instance).iter().map(|&p| instance[p].postpone_cost).sum::<f64>();
         costs
     }
 }

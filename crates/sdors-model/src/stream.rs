@@ -34,7 +34,10 @@ impl Stream {
         let key = key.bytes().fold(0, |hash, byte| mix(hash ^ u64::from(byte)));
         // PCG streams that start from one state are correlated, so the state depends on everything too.
         let high = mix(mix(mix(seed) ^ purpose) ^ key);
-        Pcg64::new(u128::from(high) << 64 | u128::from(mix(high)), u128::from(purpose) << 64 | u128::from(key))
+        Pcg64::new(
+            u128::from(high) << 64 | u128::from(mix(high)),
+            u128::from(purpose) << 64 | u128::from(key),
+        )
     }
 }
 

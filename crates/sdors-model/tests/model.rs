@@ -30,7 +30,12 @@ fn costs_follow_table_a1_with_the_first_day_as_zero() {
 fn writing_gives_back_the_text_and_layout_changes_nothing() {
     let paper: PaperInstance = SMALL.parse().unwrap();
     assert_eq!(paper.to_string(), SMALL);
-    for text in [format!("\u{feff}{SMALL}\n"), SMALL.replace('\n', "\r\n\r\n"), SMALL.replace('\n', "\r"), SMALL.replace("300", "300.0")] {
+    for text in [
+        format!("\u{feff}{SMALL}\n"),
+        SMALL.replace('\n', "\r\n\r\n"),
+        SMALL.replace('\n', "\r"),
+        SMALL.replace("300", "300.0"),
+    ] {
         assert_eq!(text.parse(), Ok(paper.clone()));
     }
 }
@@ -92,7 +97,9 @@ fn durations_unlike_the_papers_get_their_own_law() {
         generator.duration = law;
         let instance = generator.generate(1).unwrap().to_instance(&Rates::default()).unwrap();
         let fitted = instance[PatientId(0)].duration;
-        assert!((fitted.mean() / law.mean() - 1.0).abs() < 0.15 && (fitted.sd() / law.sd() - 1.0).abs() < 0.3);
+        assert!(
+            (fitted.mean() / law.mean() - 1.0).abs() < 0.15 && (fitted.sd() / law.sd() - 1.0).abs() < 0.3
+        );
         assert_ne!(fitted, Lognormal::PAPER);
     }
 }
@@ -112,7 +119,8 @@ fn draws_have_the_intended_moments() {
 
 #[test]
 fn streams_share_no_draws() {
-    let draws = |stream: Stream, seed, id| Lognormal::PAPER.draws(stream.rng(seed, id)).take(8).collect::<Vec<_>>();
+    let draws =
+        |stream: Stream, seed, id| Lognormal::PAPER.draws(stream.rng(seed, id)).take(8).collect::<Vec<_>>();
     let mut all: Vec<_> = [Stream::Training(0), Stream::Training(1), Stream::Selection, Stream::Evaluation]
         .into_iter()
         .flat_map(|stream| [draws(stream, 1, "a"), draws(stream, 2, "a"), draws(stream, 1, "b")])
@@ -134,7 +142,8 @@ fn every_broken_rule_is_reported() {
     };
     assert_eq!(Schedule::new([list(0, 1, &[1, 2]), list(1, 0, &[0])]).violations(&instance), []);
     let broken = Schedule::new([list(0, 0, &[0, 2]), list(1, 2, &[0])]).violations(&instance);
-    let causes = ["earliest day", "fixed to another room", "does not exist", "booked twice", "2 is mandatory"];
+    let causes =
+        ["earliest day", "fixed to another room", "does not exist", "booked twice", "2 is mandatory"];
     assert_eq!(broken.len(), causes.len());
     for (violation, cause) in broken.iter().zip(causes) {
         assert!(violation.message.contains(cause), "{violation}");

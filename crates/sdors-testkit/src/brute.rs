@@ -20,8 +20,10 @@ pub fn scenario_cost(cases: &[(u32, f64)], capacity: u32) -> f64 {
 pub fn cancel_cost(instance: &Instance, list: &[PatientId], minutes: u16) -> f64 {
     let (scenarios, turnover) = (instance.scenarios(), u32::from(instance.turnover()));
     let cost = |s: usize| {
-        let cases: Vec<(u32, f64)> =
-            list.iter().map(|&p| (u32::from(scenarios.of(p)[s]) + turnover, instance[p].cancel_cost)).collect();
+        let cases: Vec<(u32, f64)> = list
+            .iter()
+            .map(|&p| (u32::from(scenarios.of(p)[s]) + turnover, instance[p].cancel_cost))
+            .collect();
         scenario_cost(&cases, u32::from(minutes) + turnover)
     };
     (0..scenarios.count()).map(cost).sum::<f64>() / scenarios.count() as f64
@@ -34,15 +36,19 @@ pub fn optimum(instance: &Instance) -> f64 {
     let mut best = vec![f64::INFINITY; masks];
     best[0] = 0.0;
     for suite in instance.suites() {
-        let booking = |list: &[PatientId]| list.iter().map(|&p| instance[p].booking_cost(suite.day)).sum::<f64>();
+        let booking =
+            |list: &[PatientId]| list.iter().map(|&p| instance[p].booking_cost(suite.day)).sum::<f64>();
         let costs: Vec<f64> = (0..masks)
             .map(subset)
             .map(|list| suite.room_cost + booking(&list) + cancel_cost(instance, &list, suite.minutes))
             .collect();
         let mut opened: Vec<f64> = best.iter().map(|cost| cost + suite.suite_cost).collect();
         for room in 0..suite.rooms {
-            let allowed: usize =
-                instance.patient_ids().filter(|&p| instance[p].allowed_in_room(suite, room)).map(|p| 1 << p.0).sum();
+            let allowed: usize = instance
+                .patient_ids()
+                .filter(|&p| instance[p].allowed_in_room(suite, room))
+                .map(|p| 1 << p.0)
+                .sum();
             for mask in (1..masks).rev() {
                 let mut list = mask & allowed;
                 while list > 0 {
@@ -53,7 +59,8 @@ pub fn optimum(instance: &Instance) -> f64 {
         }
         best.iter_mut().zip(opened).for_each(|(closed, open)| *closed = closed.min(open));
     }
-    let postponing = |p: &PatientId| if instance[*p].mandatory { f64::INFINITY } else { instance[*p].postpone_cost };
+    let postponing =
+        |p: &PatientId| if instance[*p].mandatory { f64::INFINITY } else { instance[*p].postpone_cost };
     (0..masks)
         .map(|mask| best[mask] + subset((masks - 1) ^ mask).iter().map(postponing).sum::<f64>())
         .fold(f64::INFINITY, f64::min)

@@ -26,15 +26,24 @@ impl Reference {
 
     /// Reads the instance.
     pub fn instance(&self) -> Instance {
-        let paper: PaperInstance = std::fs::read_to_string(&self.path).expect("a file").parse().expect("an instance");
+        let paper: PaperInstance =
+            std::fs::read_to_string(&self.path).expect("a file").parse().expect("an instance");
         paper.to_instance(&Rates::default()).expect("a valid instance")
     }
 
     /// Asserts that a result does not contradict the reference.
     #[track_caller]
     pub fn assert_consistent(&self, objective: f64, bound: Option<f64>) {
-        assert!(self.bound.is_none_or(|known| objective >= known - 0.05), "{}: objective {objective}", self.name);
-        assert!(self.best.zip(bound).is_none_or(|(best, bound)| bound <= best + 0.05), "{}: bound {bound:?}", self.name);
+        assert!(
+            self.bound.is_none_or(|known| objective >= known - 0.05),
+            "{}: objective {objective}",
+            self.name
+        );
+        assert!(
+            self.best.zip(bound).is_none_or(|(best, bound)| bound <= best + 0.05),
+            "{}: bound {bound:?}",
+            self.name
+        );
     }
 }
 

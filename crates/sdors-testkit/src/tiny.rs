@@ -7,7 +7,8 @@ use sdors_model::{Booking, HospitalId, Instance, Lognormal, Patient, Rates, Scen
 pub fn tiny(seed: u64, patients: usize) -> Instance {
     let mut rng = Stream::Parameters.rng(seed, "tiny");
     let kind = seed % 9;
-    let [short, mixed, one_room, overbooked, endless, ties, odd_costs, few] = [1, 2, 3, 4, 5, 6, 7, 8].map(|k| k == kind);
+    let [short, mixed, one_room, overbooked, endless, ties, odd_costs, few] =
+        [1, 2, 3, 4, 5, 6, 7, 8].map(|k| k == kind);
     let count = if few { (seed / 9 % 3) as usize } else { rng.random_range(patients.div_ceil(2)..=patients) };
     let mut up_to = |most: usize| if one_room { 1 } else { rng.random_range(1..=most) };
     let (hospitals, days) = (up_to(if overbooked { 1 } else { 2 }), up_to(2));
@@ -27,17 +28,21 @@ pub fn tiny(seed: u64, patients: usize) -> Instance {
                 () if mixed || odd_costs => rng.random_range(40.0..300.0),
                 () => 160.0,
             };
-            let law = Lognormal::new(mean, if ties && seed % 2 == 0 { 0.0 } else { mean / 4.0 }).expect("a valid law");
-            let (urgency, waited) = if ties { (2, 80) } else { (rng.random_range(1..=5), rng.random_range(60..=120)) };
+            let law = Lognormal::new(mean, if ties && seed % 2 == 0 { 0.0 } else { mean / 4.0 })
+                .expect("a valid law");
+            let (urgency, waited) =
+                if ties { (2, 80) } else { (rng.random_range(1..=5), rng.random_range(60..=120)) };
             let mandatory = rng.random_bool(if overbooked { 0.9 } else { 0.2 });
-            let mut patient = Rates::default().patient(p.to_string(), law, urgency.into(), waited.into(), days, mandatory);
+            let mut patient =
+                Rates::default().patient(p.to_string(), law, urgency.into(), waited.into(), days, mandatory);
             if odd_costs {
                 patient.cancel_cost *= if p == 1 { 0.0 } else { rng.random_range(0.5..1.5) };
             }
             patient
         })
         .collect();
-    let scenarios = Scenarios::draw(&patients, rng.random_range(1..=5), seed, Stream::Training(0)).expect("a sample");
+    let scenarios =
+        Scenarios::draw(&patients, rng.random_range(1..=5), seed, Stream::Training(0)).expect("a sample");
     let names = (0..hospitals).map(|h| format!("H{h}")).collect();
     Instance::new(names, days, suites, patients, scenarios).expect("a valid instance")
 }
@@ -58,7 +63,10 @@ pub fn restricted(seed: u64, patients: usize) -> Instance {
             1 => patient.earliest_day = suite.day,
             2 => patient.latest_day = Some(suite.day),
             3 => patient.fixed = Some(Booking::new(suite.hospital, suite.day, None)),
-            4 => patient.fixed = Some(Booking::new(suite.hospital, suite.day, Some(rng.random_range(0..suite.rooms)))),
+            4 => {
+                patient.fixed =
+                    Some(Booking::new(suite.hospital, suite.day, Some(rng.random_range(0..suite.rooms))))
+            }
             5 if !patient.mandatory && seed % 4 == 0 => patient.earliest_day = base.days(),
             _ => {}
         }

@@ -48,7 +48,9 @@ impl Field {
         if values.len() != length {
             return Err(format!("has {} values, but needs {length}, one per {per}", values.len()));
         }
-        let each = |(index, &value): (usize, &f64)| self.check(value).map_err(|why| format!("{per} {} {why}", index + 1));
+        let each = |(index, &value): (usize, &f64)| {
+            self.check(value).map_err(|why| format!("{per} {} {why}", index + 1))
+        };
         values.iter().enumerate().try_for_each(each)
     }
 }
@@ -73,7 +75,12 @@ impl<'a> Lines<'a> {
     }
 
     /// The next line's value, refused unread if it has far more than `values` numbers.
-    fn json<T: DeserializeOwned>(&mut self, field: Field, shape: &str, values: usize) -> Result<T, FormatError> {
+    fn json<T: DeserializeOwned>(
+        &mut self,
+        field: Field,
+        shape: &str,
+        values: usize,
+    ) -> Result<T, FormatError> {
         let Some((line, text)) = self.rest.next() else {
             self.line += 1;
             return Err(self.error(field, "the file ends before this line; an instance has eleven"));
@@ -109,10 +116,14 @@ impl<'a> Lines<'a> {
         let most = rows.unwrap_or(limits::SCENARIOS).saturating_mul(length.0.max(1)).min(limits::DURATIONS);
         let table: Vec<Vec<f64>> = self.json(field, "a list of lists of numbers", most)?;
         if let Some(rows) = rows.filter(|&rows| rows != table.len()) {
-            return Err(self.error(field, format!("has {} rows, but needs {rows}, one per {per}", table.len())));
+            return Err(
+                self.error(field, format!("has {} rows, but needs {rows}, one per {per}", table.len()))
+            );
         }
         for (index, row) in table.iter().enumerate() {
-            field.check_list(row, length).map_err(|why| self.error(field, format!("{per} {}: {why}", index + 1)))?;
+            field
+                .check_list(row, length)
+                .map_err(|why| self.error(field, format!("{per} {}: {why}", index + 1)))?;
         }
         Ok(table)
     }
@@ -130,19 +141,26 @@ impl FromStr for PaperInstance {
         let rooms = lines.number(Field::whole("the number of rooms", 1, most_rooms))? as usize;
         let threshold = lines.number(Field::real("the threshold Γ", 0.0, limits::COST))?;
 
-        let (by_hospital, by_day, by_patient) = ((Some(hospitals), "hospital"), (days, "day"), (patients, "patient"));
+        let (by_hospital, by_day, by_patient) =
+            ((Some(hospitals), "hospital"), (days, "day"), (patients, "patient"));
         let minutes = Field::whole("the time limits B", 0, limits::ROOM_MINUTES.into());
         let minutes = lines.table(minutes, by_hospital, by_day)?;
         let name = "the days waited α (under |D| + 1 the paper's costs change sign)";
-        let days_waited = lines.list(Field::real(name, days as f64 + 1.0, limits::DAYS_WAITED.into()), by_patient)?;
-        let room_cost = lines.table(Field::real("the room costs F", 0.0, limits::COST), by_hospital, by_day)?;
-        let suite_cost = lines.table(Field::real("the suite costs G", 0.0, limits::COST), by_hospital, by_day)?;
+        let days_waited =
+            lines.list(Field::real(name, days as f64 + 1.0, limits::DAYS_WAITED.into()), by_patient)?;
+        let room_cost =
+            lines.table(Field::real("the room costs F", 0.0, limits::COST), by_hospital, by_day)?;
+        let suite_cost =
+            lines.table(Field::real("the suite costs G", 0.0, limits::COST), by_hospital, by_day)?;
         let urgency = lines.list(Field::whole("the urgencies ρ", 1, 5), by_patient)?;
         let field = Field::whole("the durations T", 1, limits::CASE_MINUTES.into());
         let durations = lines.table(field, (None, "scenario"), by_patient)?;
         limits::check_sample(patients, durations.len()).map_err(|why| lines.error(field, why))?;
         if let Some((line, _)) = lines.rest.next() {
-            return Err(FormatError { line, cause: "there is more text after the eleven lines of an instance".into() });
+            return Err(FormatError {
+                line,
+                cause: "there is more text after the eleven lines of an instance".into(),
+            });
         }
 
         let whole = |table: Vec<Vec<f64>>| -> Vec<Vec<u16>> {

@@ -1,0 +1,106 @@
+//! The four methods against brute force, and proof that each enhancement acts.
+
+use sdors_master::{Enhancements, MasterError, Method, Options};
+use sdors_model::Instance;
+use sdors_search::{Outcome, Status, Stop, Tracker};
+use sdors_testkit::{assert_close, generated, optimum, restricted, tiny};
+use std::time::Duration;
+
+const METHODS: [Method; 4] =
+    [Method::Extensive, Method::TwoStageLbbd, Method::TwoStageBdd, Method::ThreeStage];
+
+fn run(instance: &Instance, method: Method, change: impl FnOnce(&mut Enhancements)) -> Outcome {
+    let mut options = Options::default();
+    change(&mut options.enhancements);
+    let tracker = Tracker::new(instance.clone(), Stop::default());
+    sdors_master::solve(&tracker, method, &options).unwrap();
+    let outcome = tracker.outcome();
+    let context = format!("{method:?} with {:?} on {instance:?}", options.enhancements);
+    assert_eq!(outcome.status, Status::Optimal, "{context}");
+    assert_close(outcome.objective(), optimum(instance), context);
+    outcome
+}
+
+#[test]
+fn every_method_equals_brute_force() {
+    for (seed, method) in (0..45).flat_map(|seed| METHODS.map(|method| (seed, method))) {
+        let outcome = run(&tiny(seed, 6), method, |_| {});
+        assert_eq!(outcome.stats.start_accepted, method != Method::Extensive, "{method:?}, seed {seed}");
+    }
+}
+
+#[test]
+fn every_method_equals_brute_force_under_restrictions() {
+    for (seed, method) in (100..163).flat_map(|seed| METHODS.map(|method| (seed, method))) {
+        let outcome = run(&restricted(seed, 7), method, |_| {});
+        assert_eq!(outcome.stats.start_accepted, method != Method::Extensive, "{method:?}, seed {seed}");
+    }
+}
+
+#[test]
+fn every_method_equals_brute_force_with_each_switch_flipped() {
+    for switch in 0..Enhancements::default().switches().len() {
+        for (seed, method) in (0..8).flat_map(|seed| METHODS.map(|method| (seed + 9 * switch as u64, method)))
+        {
+            let instance = if switch % 2 == seed as usize % 2 { tiny(seed, 6) } else { restricted(seed, 6) };
+            run(&instance, method, |switches| *switches.switches()[switch].1 ^= true);
+        }
+    }
+}
+
+#[test]
+fn each_enhancement_acts_when_on_and_not_when_off() {
+    let instance = generated("7-1-2-2", 6, 2);
+    for method in [Method::TwoStageLbbd, Method::TwoStageBdd, Method::ThreeStage] {
+        let on = run(&instance, method, |_| {}).stats;
+        assert!(on.start_accepted && on.repairs_accepted > 0, "{method:?}: {on:?}");
+        assert!(on.cuts.user > 0 && on.cuts.classical > 0 && on.nodes > 0, "{method:?}: {on:?}");
+        assert_eq!(on.cuts.bdd > 0, method == Method::TwoStageBdd);
+        assert_eq!(on.cuts.lbbd > 0, method != Method::TwoStageBdd);
+        let inner = [
+            on.cuts.early_stop,
+            on.subproblems,
+            on.inner_cuts.bdd,
+            on.inner_cuts.classical,
+            on.inner_cuts.user,
+        ];
+        assert_eq!(inner.map(|count| count > 0), [method == Method::ThreeStage; 5], "{on:?}");
+
+        let off = run(&instance, method, |switches| {
+            switches.switches().into_iter().for_each(|switch| *switch.1 = false)
+        })
+        .stats;
+        assert!(!off.start_accepted);
+        assert_eq!([off.repairs_accepted, off.cuts.user, off.cuts.classical, off.cuts.early_stop], [0; 4]);
+    }
+    let both = run(&instance, Method::TwoStageBdd, |switches| {
+        (switches.both_cuts, switches.lifted_lbbd) = (true, true)
+    });
+    assert!(both.stats.cuts.bdd > 0 && both.stats.cuts.lifted_lbbd > 0);
+}
+
+#[test]
+fn a_solve_cut_short_never_overstates_its_bound() {
+    let instance = generated("10-1-2-3", 20, 1);
+    let best = optimum(&instance);
+    for (milliseconds, method) in
+        [0, 30, 100, 400].into_iter().flat_map(|limit| METHODS.map(|method| (limit, method)))
+    {
+        let tracker =
+            Tracker::new(instance.clone(), Stop::new(0.0, Some(Duration::from_millis(milliseconds))));
+        sdors_master::solve(&tracker, method, &Options::default()).unwrap();
+        let outcome = tracker.outcome();
+        assert!(
+            outcome.objective() >= best - 1e-6 && outcome.bound.is_none_or(|bound| bound <= best + 1e-3),
+            "{method:?} at {milliseconds} ms: {:?} against {best}",
+            outcome.trace
+        );
+    }
+}
+
+#[test]
+fn a_model_over_the_memory_limit_is_refused() {
+    let tracker = Tracker::new(generated("1000-10-5-8", 100, 1), Stop::default());
+    let refusal = sdors_master::solve(&tracker, Method::Extensive, &Options::default());
+    assert!(matches!(refusal, Err(MasterError::TooLarge { limit_mb: 8000, .. })));
+}

@@ -121,7 +121,8 @@ impl Tracker {
     /// The bound at which the gap asked for is reached.
     pub fn target(&self) -> f64 {
         let objective = self.progress().objective;
-        objective - (self.stop.gap * objective.abs()).max(tolerance(objective))
+        // A hair inside, so that rounding never reports a gap above the one asked for.
+        objective - ((1.0 - 1e-9) * self.stop.gap * objective.abs()).max(tolerance(objective))
     }
 
     /// Whether the gap asked for is reached.
@@ -164,7 +165,9 @@ impl Tracker {
     fn progress_of(&self, state: &State) -> Progress {
         let objective = state.costs.total();
         // A bound further above a real schedule than rounding explains is a fault, and is left to show.
-        let closed = |bound: f64| (objective - bound).abs() <= tolerance(objective);
+        let closed = |bound: f64| {
+            (objective - tolerance(objective)..=objective + tolerance(objective)).contains(&bound)
+        };
         let bound = state.bound.map(|bound| if closed(bound) { objective } else { bound });
         Progress { seconds: self.started.elapsed().as_secs_f64(), objective, bound }
     }

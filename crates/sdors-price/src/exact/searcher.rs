@@ -1,0 +1,313 @@
+//! One thread's depth-first search.
+
+use super::frame::{Candidate, Frame};
+use super::group::Group;
+use super::{Budget, Goal, Lists};
+use crate::duals::Class;
+use crate::problem::Problem;
+use crate::rules::Rules;
+use crate::staircase::{Stairs, Tariff};
+use fearless_simd::{f32x16, prelude::*};
+use sdors_knapsack::lanes::Lanes;
+use sdors_model::PatientId;
+use std::sync::atomic::Ordering;
+
+/// The most tariffs tried on lists with no or one newcomer, and on longer ones.
+const SHALLOW_STEPS: usize = 36;
+const DEEP_STEPS: usize = 12;
+
+pub(super) struct Searcher<'a> {
+    problem: &'a Problem<'a>,
+    rules: &'a Rules,
+    group: &'a Group<'a>,
+    class: &'a Class,
+    goal: Goal,
+    budget: &'a Budget,
+    stairs: Stairs,
+    pub frames: Vec<Frame>,
+    gradient: Vec<Lanes>,
+    /// For each member of the group.
+    pub thresholds: Vec<f64>,
+    pub found: Lists,
+    work: u64,
+    per_scenario: f32,
+    /// A bound on the relative rounding error of the `f32` sums.
+    rounding: f32,
+}
+
+impl<'a> Searcher<'a> {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        rules: &'a Rules,
+        group: &'a Group<'a>,
+        goal: Goal,
+        budget: &'a Budget,
+    ) -> Self {
+        let (blocks, class) = (problem.blocks(), group.earliest);
+        Self {
+            problem,
+            rules,
+            group,
+            class,
+            goal,
+            budget,
+            stairs: Stairs::new(blocks, class.capacity),
+            frames: Vec::new(),
+            gradient: vec![Lanes::default(); blocks],
+            thresholds: group.members.iter().map(|member| member.1.threshold).collect(),
+            found: Lists::default(),
+            work: 0,
+            per_scenario: 1.0 / problem.instance.scenarios().count() as f32,
+            rounding: (blocks + 32) as f32 * f32::EPSILON,
+        }
+    }
+
+    /// Examines the pinned patients' list, and leaves its frame as the first.
+    #[inline(always)]
+    pub fn start<S: Simd>(&mut self, simd: S) {
+        let (problem, class) = (self.problem, self.class);
+        self.stairs.set(simd, problem, &class.pinned);
+        if !class.pinned.is_empty() {
+            self.record();
+        }
+        let candidate = |&patient: &PatientId| Candidate {
+            patient,
+            profit: (class.profits[patient.0] as f32).next_up(),
+            cost: problem.instance[patient].cancel_cost as f32,
+            score: 0.0,
+            best_score: 0.0,
+            alone: f32::INFINITY,
+            leading: f32::INFINITY,
+        };
+        let mut frame =
+            Frame { candidates: class.candidates.iter().map(candidate).collect(), ..Frame::default() };
+        frame.tariffs.resize(problem.blocks(), Tariff::default());
+        self.examine(simd, &mut frame, SHALLOW_STEPS);
+        self.frames.push(frame);
+        self.work = 0;
+    }
+
+    /// Searches all lists of two or more newcomers whose first is `top`'s candidate `first`.
+    #[inline(always)]
+    pub fn explore<S: Simd>(&mut self, simd: S, top: &Frame, first: usize) {
+        if top.candidates[first].leading <= top.cutoff || !self.report() {
+            return;
+        }
+        self.stairs.set(simd, self.problem, &self.class.pinned);
+        let mut frames = std::mem::take(&mut self.frames);
+        let (mut depth, mut joining) = (0, first);
+        'search: loop {
+            if frames.len() == depth {
+                frames.push(Frame::default());
+            }
+            let (parents, children) = frames.split_at_mut(depth);
+            let (parent, child) = (parents.last().unwrap_or(top), &mut children[0]);
+            self.stairs.list.truncate(self.class.pinned.len() + depth);
+            if self.inherit(parent, joining, child) {
+                self.stairs.push(simd, self.problem, parent.candidates[joining].patient);
+                self.work += (self.stairs.top().size().pow(2) / child.tariffs.len()) as u64;
+                self.examine(simd, child, if depth == 0 { SHALLOW_STEPS } else { DEEP_STEPS });
+                depth += 1;
+            }
+            // Back up to the nearest frame with a candidate that is still worth leading with.
+            loop {
+                if depth == 0 || (self.work > 100_000 && !self.report()) {
+                    break 'search;
+                }
+                let frame = &mut frames[depth - 1];
+                let cutoff = frame.cutoff;
+                match frame.candidates[frame.next..].iter().position(|candidate| candidate.leading > cutoff) {
+                    Some(skipped) => {
+                        joining = frame.next + skipped;
+                        frame.next = joining + 1;
+                        break;
+                    }
+                    None => depth -= 1,
+                }
+            }
+        }
+        self.frames = frames;
+        self.report();
+    }
+
+    /// The gain on the earliest day that a list must beat, if its daily costs are at least `daily`.
+    #[inline(always)]
+    fn cutoff(&self, daily: f64) -> f32 {
+        let each = self
+            .thresholds
+            .iter()
+            .zip(&self.group.members)
+            .map(|(threshold, member)| threshold + member.2 * daily);
+        (each.fold(f64::INFINITY, f64::min) as f32).next_down()
+    }
+
+    /// The daily costs of the current list.
+    #[inline(always)]
+    fn daily(&self) -> f64 {
+        self.stairs.list.iter().map(|&patient| self.problem.instance[patient].daily_cost).sum()
+    }
+
+    /// Books the work done, and says whether to go on.
+    fn report(&mut self) -> bool {
+        self.budget.work.fetch_add(std::mem::take(&mut self.work), Ordering::Relaxed);
+        !self.budget.is_spent() && !self.problem.tracker.expired()
+    }
+
+    /// Sets up the frame of the list with the parent's candidate `joining` added, unless nothing can follow.
+    #[inline(always)]
+    fn inherit(&mut self, parent: &Frame, joining: usize, child: &mut Frame) -> bool {
+        let (joiner, later) = (&parent.candidates[joining], &parent.candidates[joining + 1..]);
+        let rules = &self.rules.patients[joiner.patient.0];
+        let within_reach =
+            |mate: &PatientId| self.stairs.list.contains(mate) || later.iter().any(|c| c.patient == *mate);
+        if !rules.together.iter().all(within_reach) {
+            return false;
+        }
+        let positive: f64 = later.iter().map(|candidate| f64::from(candidate.best_score.max(0.0))).sum();
+        let daily = self.daily() + self.problem.instance[joiner.patient].daily_cost + self.group.least_daily;
+        let cutoff = self.cutoff(daily);
+        if joiner.leading <= cutoff {
+            return false;
+        }
+        let needed = cutoff - (parent.best_head + joiner.best_score + positive as f32);
+        let useful = |c: &&Candidate| c.best_score.min(0.0) > needed && !rules.apart.contains(&c.patient);
+        let fresh =
+            |candidate: &Candidate| Candidate { alone: f32::INFINITY, leading: f32::INFINITY, ..*candidate };
+        child.candidates.clear();
+        child.candidates.extend(later.iter().filter(useful).map(fresh));
+        child.tariffs.resize(parent.tariffs.len(), Tariff::default());
+        child
+            .tariffs
+            .iter_mut()
+            .zip(&parent.best_lambda)
+            .for_each(|(tariff, &lambda)| tariff.lambda = lambda);
+        child.next = 0;
+        self.work += later.len() as u64;
+        !child.candidates.is_empty()
+    }
+
+    /// Bounds what each candidate can lead to, and records the lists with one newcomer that are good enough.
+    #[inline(always)]
+    fn examine<S: Simd>(&mut self, simd: S, frame: &mut Frame, steps: usize) {
+        let profits = self.stairs.list.iter().map(|patient| self.class.profits[patient.0]);
+        let (profit, profit_size) =
+            profits.fold((0.0, 0.0), |(sum, size), profit| (sum + profit, size + profit.abs()));
+        let (profit, daily) = (profit as f32, self.daily());
+        let cutoff = self.cutoff(daily + self.group.least_daily);
+        frame.cutoff = self.cutoff(daily + 2.0 * self.group.least_daily);
+
+        // Costs in the staircase pick up one rounding for each patient of the list.
+        let rounding = self.rounding + self.stairs.list.len() as f32 * f32::EPSILON;
+        let slack = rounding * (profit_size as f32 + cutoff.abs());
+        let mut best = f32::INFINITY;
+
+        for step in 1..=steps {
+            let (floor, size) = self.stairs.top().settle(simd, &mut frame.tariffs);
+            let head = profit + slack + (2.0 * rounding * size - floor) * self.per_scenario;
+            self.score(simd, frame, rounding);
+            let bound = frame.tighten(head, cutoff);
+
+            if bound < best || step == 1 {
+                best = bound;
+                frame.keep_tariff(head);
+            }
+            // Another tariff costs about as much as a child, so it is tried only while many children are left.
+            let children =
+                frame.candidates.iter().filter(|candidate| candidate.leading > frame.cutoff).count();
+            if 2 * children < 3 * step || step == steps {
+                break;
+            }
+            self.improve_tariffs(simd, frame, bound - frame.cutoff);
+        }
+        for candidate in frame.candidates.iter().filter(|candidate| candidate.alone > cutoff) {
+            let risk = self.stairs.top().cost_with(
+                simd,
+                self.problem.recourse.loads(candidate.patient),
+                candidate.cost,
+            );
+            self.work += self.stairs.top().size() as u64;
+            if profit + slack + candidate.profit + rounding * candidate.profit.abs()
+                - risk * self.per_scenario * (1.0 - rounding)
+                > self.cutoff(daily + self.problem.instance[candidate.patient].daily_cost)
+            {
+                self.stairs.list.push(candidate.patient);
+                self.record();
+                self.stairs.list.pop();
+            }
+        }
+    }
+
+    /// Scores every candidate under the frame's tariffs, rounding up.
+    #[inline(always)]
+    fn score<S: Simd>(&mut self, simd: S, frame: &mut Frame, rounding: f32) {
+        let share = self.per_scenario * (1.0 - rounding);
+        for candidate in &mut frame.candidates {
+            let mut charge = f32x16::splat(simd, 0.0);
+            for (tariff, minutes) in frame.tariffs.iter().zip(self.problem.recourse.loads(candidate.patient))
+            {
+                charge += tariff.charge(simd, minutes.load(simd)).min(candidate.cost);
+            }
+            candidate.score =
+                candidate.profit + rounding * candidate.profit.abs() - charge.reduce_sum() * share;
+        }
+        self.work += (2 * frame.tariffs.len() * frame.candidates.len() + 3 * self.stairs.top().size()) as u64;
+    }
+
+    /// One subgradient step on `λ`, sized to remove `excess` from the bound on two or more newcomers.
+    #[inline(always)]
+    fn improve_tariffs<S: Simd>(&mut self, simd: S, frame: &mut Frame, excess: f32) {
+        let mut top = [f32::NEG_INFINITY; 2];
+        for candidate in &frame.candidates {
+            top = [top[0].max(candidate.score), top[1].max(top[0].min(candidate.score))];
+        }
+        let zero = f32x16::splat(simd, 0.0);
+        self.gradient.iter_mut().zip(&frame.tariffs).for_each(|(gradient, tariff)| *gradient = tariff.slope);
+        for candidate in frame.candidates.iter().filter(|candidate| candidate.score >= top[1].min(0.0)) {
+            let blocks = self
+                .gradient
+                .iter_mut()
+                .zip(&frame.tariffs)
+                .zip(self.problem.recourse.loads(candidate.patient));
+            for ((gradient, tariff), minutes) in blocks {
+                let minutes = minutes.load(simd);
+                let charged = tariff.charge(simd, minutes).simd_lt(candidate.cost).select(minutes, zero);
+                *gradient = Lanes::of(gradient.load(simd) - charged);
+            }
+        }
+        let mut norm = zero;
+        for (gradient, tariff) in self.gradient.iter_mut().zip(&frame.tariffs) {
+            let (slope, lambda) = (gradient.load(simd), tariff.lambda.load(simd));
+            let direction = lambda.simd_gt(zero).select(slope, slope.min(zero));
+            norm += direction * direction;
+            *gradient = Lanes::of(direction);
+        }
+        // Polyak's step, aimed a little past the cutoff so that it is reached in few steps.
+        let step =
+            1.3 * (excess + 0.03 * frame.cutoff.abs()) / (self.per_scenario * norm.reduce_sum().max(1.0));
+        for (gradient, tariff) in self.gradient.iter().zip(&mut frame.tariffs) {
+            tariff.lambda =
+                Lanes::of((tariff.lambda.load(simd) - gradient.load(simd) * step).max(zero).min(1e12));
+        }
+    }
+
+    /// Prices the current list exactly, and keeps it if it is allowed and beats the threshold.
+    fn record(&mut self) {
+        let list = &self.stairs.list;
+        self.work += (self.problem.blocks() << list.len().min(6)) as u64;
+        if !self.rules.pairs_hold(list) {
+            return;
+        }
+        let (earliest, daily) = (self.class.gain(self.problem, list), self.daily());
+        for (threshold, &(class, _, days)) in self.thresholds.iter_mut().zip(&self.group.members) {
+            let gain = earliest - days * daily;
+            if gain > *threshold {
+                self.found.patients.extend(list);
+                self.found.ends.push((self.found.patients.len(), class, gain));
+                self.budget.lists.fetch_add(1, Ordering::Relaxed);
+                if !matches!(self.goal, Goal::All(_)) {
+                    *threshold = gain;
+                }
+            }
+        }
+    }
+}

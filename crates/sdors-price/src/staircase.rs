@@ -1,0 +1,196 @@
+//! A list's undominated ways to cancel, in every scenario at once.
+//!
+//! In one scenario the ways form a staircase: each step costs more than the one before, and leaves more
+//! spare time. Step 0 is the optimum. Minutes are exact; costs are `f32`, so callers allow for rounding.
+
+use fearless_simd::{f32x16, prelude::*};
+use sdors_knapsack::lanes::Lanes;
+
+/// The cost of a step that a scenario does not have.
+const NONE: f32 = 1e30;
+
+#[derive(Debug, Clone, Copy)]
+struct Step {
+    cost: Lanes,
+    spare: Lanes,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Staircase {
+    /// The steps of each block of scenarios, one block after another.
+    steps: Vec<Step>,
+    ends: Vec<usize>,
+}
+
+/// In each scenario, a charge on newcomers that never exceeds what they really add to the cost.
+///
+/// Take any price of a minute `λ ≥ 0`, and let `floor = min over steps (cost − λ·spare)`. Newcomers who are
+/// operated fit into the spare time of some step. If they fit step 0, they are charged `λ` a minute. A
+/// newcomer too long for step 0 forces a later step, and is charged the `μ ≥ λ` a minute that all later steps
+/// allow. Either way `floor` plus the charges is at most that step's cost. No charge exceeds the cost of
+/// cancelling the newcomer.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Tariff {
+    pub lambda: Lanes,
+    mu: Lanes,
+    free_spare: Lanes,
+    /// The spare time of the step that sets `floor`, which is minus its slope in `λ`.
+    pub slope: Lanes,
+}
+
+impl Tariff {
+    /// The charge for minutes, before it is capped at the cost of cancelling.
+    #[inline(always)]
+    pub fn charge<S: Simd>(&self, simd: S, minutes: f32x16<S>) -> f32x16<S> {
+        minutes
+            * minutes.simd_gt(self.free_spare.load(simd)).select(self.mu.load(simd), self.lambda.load(simd))
+    }
+}
+
+impl Staircase {
+    /// The staircase of an empty list.
+    pub fn reset(&mut self, blocks: usize, capacity: u16) {
+        self.steps.clear();
+        self.steps.resize(blocks, Step { cost: Lanes::default(), spare: Lanes([capacity.into(); _]) });
+        self.ends.clear();
+        self.ends.extend(1..=blocks);
+    }
+
+    /// The number of steps over all blocks, as a measure of work.
+    pub fn size(&self) -> usize {
+        self.steps.len()
+    }
+
+    #[inline(always)]
+    fn block(&self, block: usize) -> &[Step] {
+        &self.steps[if block == 0 { 0 } else { self.ends[block - 1] }..self.ends[block]]
+    }
+
+    /// Becomes the staircase of `from`'s list with one more patient.
+    #[inline(always)]
+    pub fn extend<S: Simd>(&mut self, simd: S, from: &Self, minutes: &[Lanes], cost: f32) {
+        self.steps.clear();
+        self.ends.clear();
+        let none = f32x16::splat(simd, NONE);
+        for (block, minutes) in minutes.iter().enumerate() {
+            let (steps, minutes) = (from.block(block), minutes.load(simd));
+            let mut reached = f32x16::splat(simd, -1.0);
+            loop {
+                // The cheapest way, with the newcomer kept or cancelled, that has more spare time than the last.
+                let (mut kept, mut cancelled) = ((none, reached), (none, reached));
+                let needed = reached + minutes;
+                for step in steps.iter().rev() {
+                    let (cost, spare) = (step.cost.load(simd), step.spare.load(simd));
+                    let (keeps, cancels) = (spare.simd_gt(needed), spare.simd_gt(reached));
+                    kept = (keeps.select(cost, kept.0), keeps.select(spare, kept.1));
+                    cancelled = (cancels.select(cost, cancelled.0), cancels.select(spare, cancelled.1));
+                }
+                let (kept, cancelled) = ((kept.0, kept.1 - minutes), (cancelled.0 + cost, cancelled.1));
+                let least = kept.0.min(cancelled.0);
+                if !least.simd_lt(none).any_true() {
+                    break;
+                }
+                let spare_if =
+                    |(cost, spare): (f32x16<S>, f32x16<S>)| cost.simd_eq(least).select(spare, reached);
+                reached = spare_if(kept).max(spare_if(cancelled));
+                self.steps.push(Step { cost: Lanes::of(least), spare: Lanes::of(reached) });
+            }
+            self.ends.push(self.steps.len());
+        }
+    }
+
+    /// The list's cost with one more patient, summed over scenarios.
+    #[inline(always)]
+    pub fn cost_with<S: Simd>(&self, simd: S, minutes: &[Lanes], cost: f32) -> f32 {
+        let mut total = f32x16::splat(simd, 0.0);
+        for (block, minutes) in minutes.iter().enumerate() {
+            let (steps, minutes) = (self.block(block), minutes.load(simd));
+            let cancelled = steps[0].cost.load(simd) + cost;
+            let mut kept = cancelled;
+            for step in steps.iter().rev() {
+                kept = step.spare.load(simd).simd_ge(minutes).select(step.cost.load(simd), kept);
+            }
+            total += kept.min(cancelled);
+        }
+        total.reduce_sum()
+    }
+
+    /// Completes tariffs from their `λ`. Returns the sum of the floors, and the size of the terms in it.
+    #[inline(always)]
+    pub fn settle<S: Simd>(&self, simd: S, tariffs: &mut [Tariff]) -> (f32, f32) {
+        let zero = f32x16::splat(simd, 0.0);
+        let (mut total, mut size) = (zero, zero);
+        for (block, tariff) in tariffs.iter_mut().enumerate() {
+            let (steps, lambda) = (self.block(block), tariff.lambda.load(simd));
+            let (mut floor, mut slope) = (f32x16::splat(simd, NONE), zero);
+            for step in steps {
+                let value = step.cost.load(simd) - lambda * step.spare.load(simd);
+                slope = value.simd_lt(floor).select(step.spare.load(simd), slope);
+                floor = floor.min(value);
+            }
+            let mut mu = f32x16::splat(simd, NONE);
+            for step in &steps[1..] {
+                mu = mu.min((step.cost.load(simd) - floor) / step.spare.load(simd).max(1.0));
+            }
+            (tariff.mu, tariff.free_spare, tariff.slope) = (Lanes::of(mu), steps[0].spare, Lanes::of(slope));
+            total += floor;
+            size += floor.abs() + lambda * slope * 2.0;
+        }
+        (total.reduce_sum(), size.reduce_sum())
+    }
+}
+
+/// The staircases of every prefix of a list that grows and shrinks at its end.
+pub(crate) struct Stairs {
+    levels: Vec<Staircase>,
+    pub list: Vec<sdors_model::PatientId>,
+}
+
+impl Stairs {
+    pub fn new(blocks: usize, capacity: u16) -> Self {
+        let mut empty = Staircase::default();
+        empty.reset(blocks, capacity);
+        Self { levels: vec![empty], list: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn top(&self) -> &Staircase {
+        &self.levels[self.list.len()]
+    }
+
+    #[inline(always)]
+    pub fn push<S: Simd>(
+        &mut self,
+        simd: S,
+        problem: &crate::problem::Problem<'_>,
+        patient: sdors_model::PatientId,
+    ) {
+        self.list.push(patient);
+        let depth = self.list.len();
+        if self.levels.len() == depth {
+            self.levels.push(Staircase::default());
+        }
+        let (below, above) = self.levels.split_at_mut(depth);
+        above[0].extend(
+            simd,
+            &below[depth - 1],
+            problem.recourse.loads(patient),
+            problem.instance[patient].cancel_cost as f32,
+        );
+    }
+
+    /// Becomes this list, keeping the staircases of the prefix that it shares.
+    #[inline(always)]
+    pub fn set<S: Simd>(
+        &mut self,
+        simd: S,
+        problem: &crate::problem::Problem<'_>,
+        list: &[sdors_model::PatientId],
+    ) {
+        let shared = self.list.iter().zip(list).take_while(|(a, b)| a == b).count();
+        self.list.truncate(shared);
+        for &patient in &list[shared..] {
+            self.push(simd, problem, patient);
+        }
+    }
+}

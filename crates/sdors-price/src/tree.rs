@@ -1,0 +1,197 @@
+//! The branch-and-bound tree: best bound first, with plunges.
+
+use crate::branching;
+use crate::catalog::Catalog;
+use crate::descent::Descent;
+use crate::generation::Proof;
+use crate::master::{Master, Solved};
+use crate::primal::Primal;
+use crate::problem::Problem;
+use crate::rules::{Decision, Rules};
+use sdors_scip::ScipError;
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+/// The most stored lists that all open nodes may hold between them.
+const MOST_STORED: usize = 20_000_000;
+
+#[derive(Clone)]
+struct Node {
+    bound: f64,
+    decisions: Vec<Decision>,
+    catalog: Option<Rc<Catalog>>,
+}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.bound.total_cmp(&self.bound)
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Node {}
+
+/// How the work on a node ended.
+enum Fate {
+    /// It holds no schedule worth having; none costs less than its bound.
+    Pruned,
+    /// Its LP is solved, and the master holds the solution.
+    Solved(Proof),
+    OutOfTime,
+}
+
+struct Tree<'a> {
+    problem: &'a Problem<'a>,
+    master: Master<'a>,
+    open: BinaryHeap<Node>,
+    /// The lowest bound of a pruned node.
+    floor: f64,
+    /// The work of the last exact pricing.
+    work: u64,
+    work_since_dive: u64,
+    /// Enumeration is tried again only at a node whose gap is below this.
+    enumerable_gap: f64,
+}
+
+pub(crate) fn search<'a>(
+    problem: &'a Problem<'a>,
+    master: Master<'a>,
+    primal: &mut Primal<'_>,
+) -> Result<(), ScipError> {
+    let tracker = problem.tracker;
+    let bound = tracker.progress().bound.unwrap_or(f64::NEG_INFINITY);
+    let mut tree = Tree {
+        problem,
+        master,
+        open: BinaryHeap::new(),
+        floor: f64::INFINITY,
+        work: 0,
+        work_since_dive: 0,
+        enumerable_gap: f64::INFINITY,
+    };
+    let mut next = Some(Node { bound, decisions: Vec::new(), catalog: None });
+    let mut nodes: u64 = 0;
+    while let Some(mut node) = next.take().or_else(|| tree.open.pop()) {
+        tracker.prove(tree.open.peek().map_or(node.bound, |best| best.bound.min(node.bound)).min(tree.floor));
+        if problem.finished() {
+            return Ok(());
+        }
+        if node.bound >= tracker.target() {
+            tree.floor = tree.floor.min(node.bound);
+            continue;
+        }
+        nodes += 1;
+        tracker.count(|stats| stats.nodes = nodes);
+        let rules = Rules::new(problem, &node.decisions);
+        match tree.solve(&mut node, &rules)? {
+            Fate::OutOfTime => return Ok(()),
+            Fate::Pruned => tree.floor = tree.floor.min(node.bound),
+            Fate::Solved(proof) => {
+                if (nodes >= 16 && nodes.is_power_of_two()) || tree.work_since_dive > 4 * problem.dive_work()
+                {
+                    tree.work_since_dive = 0;
+                    primal.dive(&tree.master, &rules)?;
+                }
+                next = tree.branch(node, &rules, &proof);
+            }
+        }
+    }
+    tracker.prove(tree.floor);
+    Ok(())
+}
+
+impl Tree<'_> {
+    /// Column generation, until the node's LP is solved or its bound prunes it.
+    fn solve(&mut self, node: &mut Node, rules: &Rules) -> Result<Fate, ScipError> {
+        let (master, tracker) = (&mut self.master, self.problem.tracker);
+        let cutoff = node.catalog.as_ref().map_or(f64::INFINITY, |catalog| catalog.cutoff);
+        master.apply(rules)?;
+        loop {
+            match Descent::warm().run(master, rules, if node.catalog.is_some() { 0 } else { 100 })? {
+                Solved::Optimal => {}
+                Solved::OutOfTime => return Ok(Fate::OutOfTime),
+                Solved::Infeasible => {
+                    node.bound = f64::INFINITY;
+                    return Ok(Fate::Pruned);
+                }
+            }
+            let round = match &node.catalog {
+                Some(catalog) => Some(master.price_from(rules, catalog)?),
+                None => master.price_exactly(rules, master.duals(rules), u64::MAX)?,
+            };
+            let Some(round) = round else { return Ok(Fate::OutOfTime) };
+            if node.catalog.is_none() {
+                self.work = round.work;
+            }
+            self.work_since_dive += round.work;
+            node.bound = node.bound.max(round.proof.bound.min(cutoff));
+            if node.bound >= tracker.target() {
+                return Ok(Fate::Pruned);
+            } else if round.added == 0 && master.pays_penalty(rules) {
+                master.raise_penalty(rules)?;
+            } else if round.added == 0 {
+                return Ok(Fate::Solved(round.proof));
+            }
+        }
+    }
+
+    /// Splits a solved node, and returns the child to go on with, if it is promising.
+    fn branch(&mut self, mut node: Node, rules: &Rules, proof: &Proof) -> Option<Node> {
+        let (problem, tracker) = (self.problem, self.problem.tracker);
+        let Some(split) = branching::choose(&self.master) else {
+            tracker.offer(
+                problem.schedule(self.master.support().filter(|used| used.2 > 0.5).map(|used| used.1)),
+            );
+            self.floor = self.floor.min(node.catalog.map_or(f64::INFINITY, |catalog| catalog.cutoff));
+            return None;
+        };
+        self.store_lists(&mut node, rules, proof);
+        let [near, far] = split
+            .sides()
+            .map(|decision| Node { decisions: [&node.decisions[..], &[decision]].concat(), ..node.clone() });
+        self.open.push(far);
+        let lowest = self.open.peek().map_or(node.bound, |best| best.bound);
+        if node.bound - lowest <= 0.5 * (tracker.target() - lowest) {
+            return Some(near);
+        }
+        self.open.push(near);
+        None
+    }
+
+    /// Gives the node a catalog if its lists are few enough, or a shorter one than it inherited.
+    fn store_lists(&mut self, node: &mut Node, rules: &Rules, proof: &Proof) {
+        let (problem, cutoff) = (self.problem, self.problem.tracker.target());
+        let stored = problem.tracker.time_subproblem(|| match &node.catalog {
+            Some(catalog) if catalog.len() > 1000 => Some(catalog.narrow(problem, rules, proof, cutoff))
+                .filter(|narrow| {
+                    2 * narrow.len() < catalog.len() && narrow.len() * self.open.len() < MOST_STORED
+                }),
+            None if problem.options.stored_lists > 0 && cutoff - proof.bound < self.enumerable_gap => {
+                let catalog = Catalog::build(
+                    problem,
+                    rules,
+                    proof,
+                    cutoff,
+                    self.work.saturating_mul(30).max(100_000_000),
+                );
+                self.enumerable_gap =
+                    if catalog.is_some() { self.enumerable_gap } else { 0.6 * (cutoff - proof.bound) };
+                catalog
+            }
+            _ => None,
+        });
+        node.catalog = stored.map(Rc::new).or(node.catalog.take());
+    }
+}

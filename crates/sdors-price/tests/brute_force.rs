@@ -1,0 +1,70 @@
+//! Branch-and-price against brute force.
+
+use sdors_model::Instance;
+use sdors_price::Options;
+use sdors_search::{Outcome, Status, Stop, Tracker};
+use sdors_testkit::{assert_close, generated, optimum, restricted, tiny};
+
+fn run(instance: &Instance, gap: f64, options: Options) -> Outcome {
+    let tracker = Tracker::new(instance.clone(), Stop::new(gap, None));
+    sdors_price::solve(&tracker, &options).unwrap();
+    tracker.outcome()
+}
+
+/// The default, then without heuristics so that the tree must find the optimum, with and without stored lists.
+fn variants() -> [Options; 3] {
+    let mut variants = [Options::default(); 3];
+    (variants[1].heuristics, variants[2].heuristics, variants[2].stored_lists) = (false, false, 0);
+    variants
+}
+
+fn prove_all(instances: impl Iterator<Item = Instance>) {
+    let mut branched = 0;
+    for (seed, instance) in instances.enumerate() {
+        let best = optimum(&instance);
+        for options in variants() {
+            let outcome = run(&instance, 0.0, options);
+            assert_eq!(outcome.status, Status::Optimal, "seed {seed}, {options:?}");
+            assert_close(outcome.objective(), best, format!("seed {seed}, {options:?}"));
+            assert!(outcome.trace.iter().all(|point| point.bound.is_none_or(|bound| bound <= best + 1e-3)));
+            branched += usize::from(outcome.stats.nodes > 3);
+        }
+    }
+    assert!(branched > 50, "{branched}");
+}
+
+#[test]
+fn it_equals_brute_force() {
+    prove_all((0..450).map(|seed| tiny(seed, 10)));
+}
+
+#[test]
+fn it_equals_brute_force_under_restrictions() {
+    prove_all((0..450).map(|seed| restricted(seed, 10)));
+}
+
+#[test]
+fn it_equals_brute_force_on_the_papers_kind_of_instance() {
+    prove_all((0..40).map(|seed| generated(["11-2-2-2", "12-1-3-2"][seed as usize % 2], 20, seed)));
+}
+
+#[test]
+fn a_bound_is_true_when_the_gap_is_left_open() {
+    for (seed, options) in (0..200).flat_map(|seed| variants().map(|options| (seed, options))) {
+        let (instance, gap) = (restricted(seed, 10), [0.003, 0.02, 0.1][seed as usize % 3]);
+        let outcome = run(&instance, gap, options);
+        assert!(outcome.bound.unwrap() <= optimum(&instance) + 1e-3, "seed {seed}, {options:?}");
+        assert!(outcome.gap().unwrap() <= gap + 1e-9, "seed {seed}, {options:?}");
+    }
+}
+
+#[test]
+fn the_schedule_does_not_depend_on_the_threads() {
+    let instance = generated("40-2-3-4", 30, 3);
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let outcome = pool.install(|| run(&instance, 0.0005, Options::default()));
+        (outcome.schedule, outcome.bound, outcome.stats.nodes, outcome.stats.columns)
+    };
+    assert_eq!(on(1), on(3));
+}

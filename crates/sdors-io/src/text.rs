@@ -1,0 +1,78 @@
+//! Bytes to text, for every reader.
+
+use crate::Fault;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::io::Read;
+use std::path::Path;
+
+/// The largest table, schedule or settings file, in megabytes.
+pub(crate) const TABLE_MB: u64 = 32;
+/// The largest instance in the paper's format.
+pub(crate) const INSTANCE_MB: u64 = 128;
+
+pub(crate) fn read_bytes(path: &Path, most_mb: u64) -> Result<Vec<u8>, Fault> {
+    let unreadable = |error: std::io::Error| Fault::new(path, format!("cannot be read: {error}"));
+    let (file, most) = (std::fs::File::open(path).map_err(unreadable)?, most_mb * 1_000_000);
+    let mut bytes = Vec::new();
+    // A pipe has no length to ask for, so reading is capped too.
+    if file.metadata().map_err(unreadable)?.len() > most
+        || file.take(most + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > most
+    {
+        return Err(Fault::new(path, format!("is larger than the limit of {most_mb} MB")));
+    }
+    Ok(bytes)
+}
+
+/// The text with `\n` for every line ending, and whether its encoding had to be guessed as Windows-1252.
+pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<(String, bool), Fault> {
+    let zeros =
+        |parity: usize| bytes.iter().take(200).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let half_zeros = |parity: usize| 4 * zeros(parity) > bytes.len().min(200);
+    let marked = Encoding::for_bom(bytes)
+        .or_else(|| half_zeros(1).then_some((UTF_16LE, 0)))
+        .or_else(|| half_zeros(0).then_some((UTF_16BE, 0)));
+    let (text, guessed) = match (marked, std::str::from_utf8(bytes)) {
+        (Some((encoding, skip)), _) => {
+            let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[skip..]);
+            (
+                text.ok_or_else(|| {
+                    Fault::new(path, format!("is not valid {}; save it again as UTF-8", encoding.name()))
+                })?,
+                false,
+            )
+        }
+        (None, Ok(text)) => (text.into(), false),
+        (None, Err(_)) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
+    };
+    if text.contains('\0') {
+        return Err(Fault::new(path, "is not text in UTF-8, UTF-16 or Windows-1252"));
+    }
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    Ok((
+        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() },
+        guessed,
+    ))
+}
+
+/// Reads a text file of at most 32 MB in UTF-8, UTF-16 or Windows-1252, with any line ending.
+pub fn read_text(path: &Path) -> Result<String, Fault> {
+    Ok(decode(path, &read_bytes(path, TABLE_MB)?)?.0)
+}
+
+/// The line, from 1, that a byte offset is in.
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// Users' text made safe for a terminal: control characters are written as escapes.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() }).collect()
+}
+
+/// A whole number with thousands separators.
+pub(crate) fn amount(value: f64) -> String {
+    let digits = format!("{:.0}", value.abs());
+    let groups: Vec<&str> =
+        digits.as_bytes().rchunks(3).rev().filter_map(|group| std::str::from_utf8(group).ok()).collect();
+    format!("{}{}", if value < -0.5 { "-" } else { "" }, groups.join(","))
+}

@@ -1,7 +1,8 @@
 //! `report.html`: one file, no scripts, and every text escaped by the template engine.
 
 use crate::Review;
-use crate::result::{REAL_RISK, with_margin};
+use crate::result::with_margin;
+use crate::risk::REAL_RISK;
 use crate::text::amount;
 use sdors_model::{PatientId, RoomList};
 use serde_json::{Value, json};

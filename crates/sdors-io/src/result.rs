@@ -10,8 +10,6 @@ use serde_json::{Value, json};
 use std::fmt::{self, Write};
 use std::path::Path;
 
-/// A mandatory patient is flagged from this chance of cancellation, under either policy.
-pub(crate) const REAL_RISK: f64 = 0.05;
 const FILES: [&str; 3] = ["result.json", "schedule.csv", "report.html"];
 
 /// An outcome with its lists in running order, judged on fresh scenarios under both policies.
@@ -57,32 +55,8 @@ impl<'a> Review<'a> {
         Sample::fresh((1_000_000 / input.instance.patients().len().max(1)).clamp(200, 10_000), input.seed)
     }
 
-    /// The mandatory patients at real risk of cancellation with that chance, the highest first.
-    pub fn at_risk(&self) -> Vec<(PatientId, f64)> {
-        let instance = &self.input.instance;
-        let chance = |patient: PatientId| {
-            (patient, self.in_order.cancel_chances[patient.0].max(self.optimal.cancel_chances[patient.0]))
-        };
-        let mut found: Vec<_> = instance
-            .patient_ids()
-            .filter(|&p| instance[p].mandatory)
-            .map(chance)
-            .filter(|found| found.1 >= REAL_RISK)
-            .collect();
-        found.sort_by(|a, b| b.1.total_cmp(&a.1));
-        found
-    }
-
-    /// One line for each of those patients.
-    pub fn warnings(&self) -> Vec<String> {
-        let line = |(patient, chance): (PatientId, f64)| {
-            printable(&format!(
-                "mandatory patient {} has a {:.0} % chance of being cancelled",
-                self.input.instance[patient].id,
-                100.0 * chance
-            ))
-        };
-        self.at_risk().into_iter().map(line).collect()
+    pub(crate) fn at_risk(&self) -> Vec<(PatientId, f64)> {
+        crate::risk::at_risk(&self.input.instance, [&self.optimal, &self.in_order])
     }
 
     /// What `sdors solve --json` prints.

@@ -5,10 +5,12 @@
 mod brute;
 mod shared;
 mod tiny;
+mod week;
 
 pub use brute::{cancel_cost, optimum, scenario_cost, subset};
 pub use shared::{Reference, references, shared};
 pub use tiny::{restricted, tiny};
+pub use week::write_logged_week;
 
 use sdors_model::{Generator, Instance, Rates};
 

@@ -1,0 +1,56 @@
+//! `sdors evaluate`.
+
+use crate::failure::Failure;
+use crate::{args, emit, warn};
+use sdors::io::{Review, read_schedule};
+use sdors::saa::{Interval, Policy, Sample, assess};
+use serde_json::json;
+
+pub fn run(args: &args::Evaluate) -> Result<(), Failure> {
+    args.threads.start()?;
+    let input = args.source.load(args.scenarios)?;
+    let (schedule, warnings) = read_schedule(&args.schedule, &input)?;
+    warn(warnings);
+    let sample = if args.in_sample { Sample::Own } else { Sample::fresh(args.samples, input.seed) };
+    let under = |policy| assess(&input.instance, &schedule, policy, sample);
+    let (optimal, in_order) = (under(Policy::Optimal)?, under(Policy::InOrder)?);
+    let (chosen, name) = if args.policy == Policy::InOrder {
+        (&in_order, "lists run in order")
+    } else {
+        (&optimal, "durations known ahead")
+    };
+
+    if args.json {
+        let result = json!({
+            "format": 1,
+            "policy": args.policy,
+            "in_sample": args.in_sample,
+            "samples": chosen.samples,
+            "objective": chosen.objective.mean,
+            "objective_half_width": chosen.objective.half_width,
+            "costs": chosen.costs,
+            "cancellation_rate": chosen.cancellation_rate,
+            "utilization": chosen.utilization,
+            "open_utilization": chosen.open_utilization,
+            "objectives": {"optimal": optimal.objective, "in_order": in_order.objective},
+        });
+        emit(format!("{result}\n"))?;
+    } else {
+        let row = |name: &str, value: Interval, scale: f64, unit: &str| {
+            format!("{name:<24}{:>16.2} ± {:.2}{unit}\n", scale * value.mean, scale * value.half_width)
+        };
+        let origin = if args.in_sample { "of the input's own" } else { "fresh" };
+        let mut text = format!("On {} {origin} scenarios, {name} (95 % intervals)\n", chosen.samples);
+        text.extend(Review::parts(&chosen.costs).map(|(name, value)| format!("{name:<24}{value:>16.2}\n")));
+        text += &row("Objective", chosen.objective, 1.0, "");
+        text += &row("Cancelled", chosen.cancellation_rate, 100.0, " %");
+        text += &row("Utilization, all rooms", chosen.utilization, 100.0, " %");
+        text += &row("Utilization, open rooms", chosen.open_utilization, 100.0, " %");
+        text += "\nObjective under each policy\n";
+        text +=
+            &(row("  optimal", optimal.objective, 1.0, "") + &row("  in-order", in_order.objective, 1.0, ""));
+        emit(text)?;
+    }
+    warn(sdors::io::risk_warnings(&input.instance, [&optimal, &in_order]));
+    Ok(())
+}

@@ -1,0 +1,185 @@
+//! Branch-and-price on its own.
+
+use super::Bench;
+use crate::job::{Job, Record, Source};
+use crate::table::{Table, cell, gap, percent, whole};
+use anyhow::Result;
+use sdors::Method;
+use serde::Deserialize;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Target {
+    /// Names the row of a group, which shows its slowest instance.
+    group: Option<String>,
+    instances: Vec<String>,
+    gap: f64,
+    seconds: f64,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Anytime {
+    instances: Vec<String>,
+    seconds: f64,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scaling {
+    sizes: Vec<String>,
+    scenarios: Vec<usize>,
+    gap: f64,
+    seconds: f64,
+}
+
+fn job(bench: &Bench<'_>, source: Source, gap: f64, seconds: f64) -> Job {
+    Job { threads: bench.config.threads, ..Job::new(source, Method::Price, gap, seconds, bench.config.seed) }
+}
+
+/// The objective at a moment of the run.
+fn objective_at(record: &Record, seconds: f64) -> Option<f64> {
+    record.trace.iter().take_while(|point| point.seconds <= seconds).last().map(|point| point.objective)
+}
+
+/// How far the schedule at a moment was from a later value.
+fn shortfall(record: &Record, seconds: f64, from: Option<f64>) -> String {
+    objective_at(record, seconds)
+        .zip(from)
+        .map_or("none".into(), |(then, best)| percent((then - best) / best.abs(), 2))
+}
+
+pub fn targets(bench: &Bench<'_>) -> Result<Table> {
+    let notes = format!(
+        "{} {} threads, 100 scenarios. A group's row shows its slowest instance.",
+        bench.origin(),
+        bench.config.threads
+    );
+    let header = [
+        "instance",
+        "target",
+        "met",
+        "seconds",
+        "gap",
+        "objective",
+        "bound",
+        "peak MB",
+        "schedule at 10 s, from the bound",
+    ];
+    let mut table = Table::new("targets", "Time to a proven gap", header, notes);
+    for target in &bench.config.targets {
+        let mut runs = Vec::new();
+        for name in &target.instances {
+            runs.extend(bench.source(name)?.map(|source| {
+                (name.clone(), table.get(&bench.store, &job(bench, source, target.gap, target.seconds)))
+            }));
+        }
+        if let Some(group) = &target.group {
+            let time = |run: &(String, Option<Record>)| {
+                run.1.as_ref().map_or(f64::INFINITY, |record| record.seconds)
+            };
+            runs = runs
+                .into_iter()
+                .max_by(|a, b| time(a).total_cmp(&time(b)))
+                .map(|(name, record)| (format!("{group}: {name}"), record))
+                .into_iter()
+                .collect();
+        }
+        for (name, record) in runs {
+            let cells: [&dyn Fn(&Record) -> String; 7] = [
+                &|record| {
+                    if record.finished() && record.seconds <= target.seconds { "yes" } else { "no" }.into()
+                },
+                &|record| format!("{:.2}", record.seconds),
+                &gap,
+                &|record| whole(record.objective),
+                &|record| whole(record.bound),
+                &|record| whole(record.peak_mb),
+                &|record| shortfall(record, 10.0, record.bound),
+            ];
+            let goal = format!("{} in {} s", percent(target.gap, 1), target.seconds);
+            table.rows.push(
+                [name, goal].into_iter().chain(cells.map(|text| cell(record.as_ref(), text))).collect(),
+            );
+        }
+    }
+    Ok(table)
+}
+
+pub fn anytime(bench: &Bench<'_>) -> Result<Table> {
+    let anytime = &bench.config.anytime;
+    let notes = format!(
+        "{} {} threads, a gap of 0 and {} s. Distances are from the run's last schedule.",
+        bench.origin(),
+        bench.config.threads,
+        anytime.seconds
+    );
+    let mut table = Table::new(
+        "anytime",
+        "Schedules over time",
+        ["instance", "first schedule, s", "at 1 s", "at 10 s", "last objective", "last gap"],
+        notes,
+    );
+    for name in &anytime.instances {
+        let Some(source) = bench.source(name)? else { continue };
+        let record = table.get(&bench.store, &job(bench, source, 0.0, anytime.seconds));
+        let cells: [&dyn Fn(&Record) -> String; 5] = [
+            &|record| record.trace.first().map_or("none".into(), |point| format!("{:.3}", point.seconds)),
+            &|record| shortfall(record, 1.0, record.objective),
+            &|record| shortfall(record, 10.0, record.objective),
+            &|record| whole(record.objective),
+            &gap,
+        ];
+        table
+            .rows
+            .push([name.clone()].into_iter().chain(cells.map(|text| cell(record.as_ref(), text))).collect());
+    }
+    Ok(table)
+}
+
+pub fn scaling(bench: &Bench<'_>) -> Table {
+    let (scaling, config) = (&bench.config.scaling, &bench.config);
+    let notes = format!(
+        "Generated instances, seed {}, to a gap of {} within {} s. Ratios are to the size's run on {} threads with the fewest scenarios. \
+         The work is the same on any number of threads.",
+        config.seed,
+        percent(scaling.gap, 1),
+        scaling.seconds,
+        config.threads
+    );
+    let header = [
+        "instance",
+        "scenarios",
+        "threads",
+        "gap",
+        "seconds (ratio)",
+        "in pricing (ratio)",
+        "peak MB (ratio)",
+    ];
+    let mut table = Table::new("scaling", "Threads and scenarios", header, notes);
+    for size in &scaling.sizes {
+        let settings = scaling
+            .scenarios
+            .iter()
+            .map(|&count| (count, config.threads))
+            .chain(scaling.scenarios.first().map(|&count| (count, 1)));
+        let mut base: Option<Record> = None;
+        for (scenarios, threads) in settings {
+            let source = Source::generated(size, config.seed, scenarios);
+            let record =
+                table.get(&bench.store, &Job { threads, ..job(bench, source, scaling.gap, scaling.seconds) });
+            base = base.or(record.clone());
+            let measures: [fn(&Record) -> f64; 3] =
+                [|r| r.seconds, |r| r.stats.subproblem_seconds, |r| r.peak_mb.unwrap_or(f64::NAN)];
+            let with_ratio = |of: fn(&Record) -> f64| {
+                cell(record.as_ref(), |r| {
+                    format!("{:.2} ({:.2})", of(r), of(r) / base.as_ref().map_or(f64::NAN, of))
+                })
+            };
+            let first =
+                [size.clone(), scenarios.to_string(), threads.to_string(), cell(record.as_ref(), gap)];
+            table.rows.push(first.into_iter().chain(measures.map(with_ratio)).collect());
+        }
+    }
+    table
+}

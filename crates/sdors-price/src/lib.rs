@@ -23,6 +23,7 @@ mod duals;
 mod exact;
 mod fluid;
 mod generation;
+mod lattice;
 mod master;
 mod primal;
 mod problem;

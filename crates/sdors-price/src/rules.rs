@@ -22,7 +22,7 @@ pub(crate) enum Decision {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct PatientRules {
     pub booked: bool,
-    left: bool,
+    pub left: bool,
     only: Option<usize>,
     never: Vec<usize>,
     pub together: Vec<PatientId>,

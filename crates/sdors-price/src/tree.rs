@@ -4,6 +4,7 @@ use crate::branching;
 use crate::catalog::Catalog;
 use crate::descent::Descent;
 use crate::generation::Proof;
+use crate::lattice::{Lattice, Rounding};
 use crate::master::{Master, Solved};
 use crate::primal::Primal;
 use crate::problem::Problem;
@@ -25,7 +26,7 @@ struct Node {
 
 impl Ord for Node {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound)
+        other.bound.total_cmp(&self.bound).then(self.decisions.len().cmp(&other.decisions.len()))
     }
 }
 
@@ -55,7 +56,8 @@ enum Fate {
 struct Tree<'a> {
     problem: &'a Problem<'a>,
     master: Master<'a>,
-    open: BinaryHeap<Node>,
+    lattice: Option<Lattice>,
+open: BinaryHeap<Node>,
     /// The lowest bound of a pruned node.
     floor: f64,
     /// The work of the last exact pricing.
@@ -75,7 +77,7 @@ pub(crate) fn search<'a>(
     let mut tree = Tree {
         problem,
         master,
-        open: BinaryHeap::new(),
+        lattice: Lattice::of(problem), open: BinaryHeap::new(),
         floor: f64::INFINITY,
         work: 0,
         work_since_dive: 0,
@@ -150,14 +152,22 @@ impl Tree<'_> {
     /// Splits a solved node, and returns the child to go on with, if it is promising.
     fn branch(&mut self, mut node: Node, rules: &Rules, proof: &Proof) -> Option<Node> {
         let (problem, tracker) = (self.problem, self.problem.tracker);
-        let Some(split) = branching::choose(&self.master) else {
+        let Some(mut split) = branching::choose(&self.master) else {
             tracker.offer(
                 problem.schedule(self.master.support().filter(|used| used.2 > 0.5).map(|used| used.1)),
             );
             self.floor = self.floor.min(node.catalog.map_or(f64::INFINITY, |catalog| catalog.cutoff));
             return None;
         };
-        self.store_lists(&mut node, rules, proof);
+        // Settling everything costs nodes, so it is done only where a step is a fair part of the gap.
+let cutoff = node.catalog.as_ref().map_or(f64::INFINITY, |catalog| catalog.cutoff).min(tracker.target());
+let lattice = self.lattice.filter(|lattice| 20.0 * lattice.step > cutoff - proof.bound && branching::on_counts(&self.master).is_none());
+match lattice.map(|lattice| lattice.round(&self.master, rules, proof, cutoff)) {
+    Some(Rounding::Unsettled(settling)) => split = settling,
+    Some(Rounding::Bound(bound)) => node.bound = node.bound.max(bound),
+    None => {}
+}
+self.store_lists(&mut node, rules, proof);
         let [near, far] = split
             .sides()
             .map(|decision| Node { decisions: [&node.decisions[..], &[decision]].concat(), ..node.clone() });

@@ -66,6 +66,13 @@ impl Catalog {
         self.by_pool.iter().map(Vec::len).sum()
     }
 
+    pub fn columns(&self) -> Vec<Column> {
+        let pools = self.by_pool.iter().enumerate();
+        pools
+            .flat_map(|(pool, entries)| entries.iter().map(move |entry| Column::new(pool, self.list(entry))))
+            .collect()
+    }
+
     fn list(&self, entry: &Entry) -> &[PatientId] {
         &self.patients[entry.start as usize..entry.end as usize]
     }

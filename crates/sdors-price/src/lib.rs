@@ -20,6 +20,7 @@ mod catalog;
 mod descent;
 mod dive;
 mod duals;
+mod endgame;
 mod exact;
 mod fluid;
 mod generation;

@@ -3,8 +3,9 @@
 use crate::branching;
 use crate::catalog::Catalog;
 use crate::descent::Descent;
+use crate::endgame;
 use crate::generation::Proof;
-use crate::lattice::{Lattice, Rounding};
+use crate::lattice::Lattice;
 use crate::master::{Master, Solved};
 use crate::primal::Primal;
 use crate::problem::Problem;
@@ -17,11 +18,24 @@ use std::rc::Rc;
 /// The most stored lists that all open nodes may hold between them.
 const MOST_STORED: usize = 20_000_000;
 
+/// The most lists that SCIP gets, and the most nodes that it may spend on them.
+const ENDGAME_LISTS: usize = 12_000;
+const ENDGAME_NODES: u64 = 5_000;
+
 #[derive(Clone)]
 struct Node {
     bound: f64,
     decisions: Vec<Decision>,
     catalog: Option<Rc<Catalog>>,
+    /// The most lists to hand to SCIP; halved below a node where SCIP gave up.
+    endgame_lists: usize,
+}
+
+impl Node {
+    /// A schedule of the node with a list outside its catalog costs at least this.
+    fn cutoff(&self) -> f64 {
+        self.catalog.as_ref().map_or(f64::INFINITY, |catalog| catalog.cutoff)
+    }
 }
 
 impl Ord for Node {
@@ -57,7 +71,7 @@ struct Tree<'a> {
     problem: &'a Problem<'a>,
     master: Master<'a>,
     lattice: Option<Lattice>,
-open: BinaryHeap<Node>,
+    open: BinaryHeap<Node>,
     /// The lowest bound of a pruned node.
     floor: f64,
     /// The work of the last exact pricing.
@@ -77,13 +91,19 @@ pub(crate) fn search<'a>(
     let mut tree = Tree {
         problem,
         master,
-        lattice: Lattice::of(problem), open: BinaryHeap::new(),
+        lattice: Lattice::of(problem),
+        open: BinaryHeap::new(),
         floor: f64::INFINITY,
         work: 0,
         work_since_dive: 0,
         enumerable_gap: f64::INFINITY,
     };
-    let mut next = Some(Node { bound, decisions: Vec::new(), catalog: None });
+    let mut next = Some(Node {
+        bound,
+        decisions: Vec::new(),
+        catalog: None,
+        endgame_lists: problem.options.stored_lists.min(ENDGAME_LISTS),
+    });
     let mut nodes: u64 = 0;
     while let Some(mut node) = next.take().or_else(|| tree.open.pop()) {
         tracker.prove(tree.open.peek().map_or(node.bound, |best| best.bound.min(node.bound)).min(tree.floor));
@@ -106,7 +126,7 @@ pub(crate) fn search<'a>(
                     tree.work_since_dive = 0;
                     primal.dive(&tree.master, &rules)?;
                 }
-                next = tree.branch(node, &rules, &proof);
+                next = tree.branch(node, &rules, &proof)?;
             }
         }
     }
@@ -118,7 +138,7 @@ impl Tree<'_> {
     /// Column generation, until the node's LP is solved or its bound prunes it.
     fn solve(&mut self, node: &mut Node, rules: &Rules) -> Result<Fate, ScipError> {
         let (master, tracker) = (&mut self.master, self.problem.tracker);
-        let cutoff = node.catalog.as_ref().map_or(f64::INFINITY, |catalog| catalog.cutoff);
+        let cutoff = node.cutoff();
         master.apply(rules)?;
         loop {
             match Descent::warm().run(master, rules, if node.catalog.is_some() { 0 } else { 100 })? {
@@ -149,35 +169,69 @@ impl Tree<'_> {
         }
     }
 
-    /// Splits a solved node, and returns the child to go on with, if it is promising.
-    fn branch(&mut self, mut node: Node, rules: &Rules, proof: &Proof) -> Option<Node> {
+    /// Raises a solved node's bound or splits it, and returns the node to go on with, if one is promising.
+    fn branch(&mut self, mut node: Node, rules: &Rules, proof: &Proof) -> Result<Option<Node>, ScipError> {
         let (problem, tracker) = (self.problem, self.problem.tracker);
         let Some(mut split) = branching::choose(&self.master) else {
             tracker.offer(
                 problem.schedule(self.master.support().filter(|used| used.2 > 0.5).map(|used| used.1)),
             );
-            self.floor = self.floor.min(node.catalog.map_or(f64::INFINITY, |catalog| catalog.cutoff));
-            return None;
+            self.floor = self.floor.min(node.cutoff());
+            return Ok(None);
         };
-        // Settling everything costs nodes, so it is done only where a step is a fair part of the gap.
-let cutoff = node.catalog.as_ref().map_or(f64::INFINITY, |catalog| catalog.cutoff).min(tracker.target());
-let lattice = self.lattice.filter(|lattice| 20.0 * lattice.step > cutoff - proof.bound && branching::on_counts(&self.master).is_none());
-match lattice.map(|lattice| lattice.round(&self.master, rules, proof, cutoff)) {
-    Some(Rounding::Unsettled(settling)) => split = settling,
-    Some(Rounding::Bound(bound)) => node.bound = node.bound.max(bound),
-    None => {}
-}
-self.store_lists(&mut node, rules, proof);
+        self.store_lists(&mut node, rules, proof);
+        if let Some(lattice) = self.lattice.filter(|_| branching::on_counts(&self.master).is_none()) {
+            let horizon = node.cutoff().min(tracker.target()).min(node.bound + 4.0 * lattice.step);
+            match lattice.round(&self.master, rules, proof, node.bound, horizon) {
+                Err(settling) => split = settling,
+                Ok(level) => {
+                    node.bound = node.bound.max(level.min(horizon));
+                    let waits =
+                        level >= horizon || self.open.peek().is_some_and(|best| best.bound < node.bound);
+                    let cleared =
+                        !waits && self.has_none_at(&mut node, rules, proof, level + 1e-3 * lattice.step)?;
+                    node.bound = if cleared { horizon.min(level + lattice.step) } else { node.bound };
+                    if waits || cleared {
+                        self.open.push(node);
+                        return Ok(None);
+                    }
+                }
+            }
+        }
         let [near, far] = split
             .sides()
             .map(|decision| Node { decisions: [&node.decisions[..], &[decision]].concat(), ..node.clone() });
         self.open.push(far);
         let lowest = self.open.peek().map_or(node.bound, |best| best.bound);
         if node.bound - lowest <= 0.5 * (tracker.target() - lowest) {
-            return Some(near);
+            return Ok(Some(near));
         }
         self.open.push(near);
-        None
+        Ok(None)
+    }
+
+    /// Lets SCIP search the node up to a cost, if few lists can be in a schedule that cheap. Says whether
+    /// that search was complete, so that no such schedule is left to find.
+    fn has_none_at(
+        &self,
+        node: &mut Node,
+        rules: &Rules,
+        proof: &Proof,
+        cost: f64,
+    ) -> Result<bool, ScipError> {
+        let lists = match &node.catalog {
+            _ if node.endgame_lists == 0 => None,
+            Some(catalog) => Some(catalog.narrow(self.problem, rules, proof, cost)),
+            None => Catalog::build(self.problem, rules, proof, cost, self.enumeration_work()),
+        };
+        let Some(lists) = lists.filter(|lists| lists.len() <= node.endgame_lists) else { return Ok(false) };
+        let complete = endgame::solve(self.problem, rules, &lists.columns(), cost, ENDGAME_NODES)?;
+        node.endgame_lists = if complete { node.endgame_lists } else { lists.len() / 2 };
+        Ok(complete)
+    }
+
+    fn enumeration_work(&self) -> u64 {
+        self.work.saturating_mul(30).max(self.problem.cheap_work())
     }
 
     /// Gives the node a catalog if its lists are few enough, or a shorter one than it inherited.
@@ -189,13 +243,7 @@ self.store_lists(&mut node, rules, proof);
                     2 * narrow.len() < catalog.len() && narrow.len() * self.open.len() < MOST_STORED
                 }),
             None if problem.options.stored_lists > 0 && cutoff - proof.bound < self.enumerable_gap => {
-                let catalog = Catalog::build(
-                    problem,
-                    rules,
-                    proof,
-                    cutoff,
-                    self.work.saturating_mul(30).max(100_000_000),
-                );
+                let catalog = Catalog::build(problem, rules, proof, cutoff, self.enumeration_work());
                 self.enumerable_gap =
                     if catalog.is_some() { self.enumerable_gap } else { 0.6 * (cutoff - proof.bound) };
                 catalog

@@ -48,6 +48,14 @@ fn it_equals_brute_force_on_the_papers_kind_of_instance() {
     prove_all((0..40).map(|seed| generated(["11-2-2-2", "12-1-3-2"][seed as usize % 2], 20, seed)));
 }
 
+/// One scenario makes costs come in large steps, so these nodes are rounded, and searched by SCIP.
+#[test]
+fn it_equals_brute_force_on_one_scenario() {
+    prove_all(
+        (0..120).map(|seed| generated(["12-1-3-2", "11-2-2-1", "12-1-4-1"][seed as usize % 3], 1, seed)),
+    );
+}
+
 #[test]
 fn a_bound_is_true_when_the_gap_is_left_open() {
     for (seed, options) in (0..200).flat_map(|seed| variants().map(|options| (seed, options))) {

@@ -1,6 +1,6 @@
 use crate::plugins::Host;
 use crate::{Callbacks, Point, ScipError, Search, ok};
-use russcip::{Model, ProblemCreated, VarType, ffi};
+use russcip::{Model, ParamSetting, ProblemCreated, VarType, ffi};
 use std::ffi::CString;
 use std::path::Path;
 use std::ptr::null_mut;
@@ -106,6 +106,15 @@ impl Mip {
         // SAFETY: the instance is alive, and parameters may be set in any stage.
         ok(unsafe { ffi::SCIPsetSubscipsOff(model.scip_ptr(), 1) })?;
         Ok(Self { model, vars: Vec::new(), lazy: true })
+    }
+
+    /// An empty problem in which only solutions that cost less than `cutoff` count, so that it may have none.
+    /// Presolving is kept short and separation off, which suits many binary columns on few rows.
+    pub fn for_set_partitioning(cutoff: f64) -> Result<Self, ScipError> {
+        let model = Self::new()?.model.set_presolving(ParamSetting::Fast).set_separating(ParamSetting::Off);
+        // SAFETY: the instance is alive and in its problem stage.
+        ok(unsafe { ffi::SCIPsetObjlimit(model.scip_ptr(), cutoff) })?;
+        Ok(Self { model, vars: Vec::new(), lazy: false })
     }
 
     /// Sets SCIP's random seed.

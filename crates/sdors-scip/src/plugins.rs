@@ -46,7 +46,8 @@ impl<'a> Host<'a> {
             let start_accepted = start.map_or(Ok(false), |start| self.try_solution(start, null_mut()))?;
             ok(ffi::SCIPsolve(self.scip))?;
             let status = ffi::SCIPgetStatus(self.scip);
-            if !self.stopping.get() && status == ffi::SCIP_Status_SCIP_STATUS_INFEASIBLE {
+            let infeasible = !self.stopping.get() && status == ffi::SCIP_Status_SCIP_STATUS_INFEASIBLE;
+            if infeasible && ffi::SCIPgetObjlimit(self.scip) >= 1e19 {
                 return Err(ScipError("it found a feasible problem infeasible".into()));
             }
             let best = ffi::SCIPgetBestSol(self.scip);
@@ -54,7 +55,8 @@ impl<'a> Host<'a> {
                 let point = self.point(best)?;
                 self.callbacks.borrow_mut().improved(&point);
             }
-            let complete = !self.stopping.get() && status == ffi::SCIP_Status_SCIP_STATUS_OPTIMAL;
+            let complete =
+                infeasible || (!self.stopping.get() && status == ffi::SCIP_Status_SCIP_STATUS_OPTIMAL);
             Ok(Ending { complete, start_accepted, search: self.search() })
         }
     }

@@ -48,7 +48,7 @@ impl Deterministic {
             Self::First => instance.scenarios().of(patient)[0],
         };
         // A round number, so that costs keep any large common step that they have.
-let prohibitive = 6_000.0 * (4.0 * range(instance) / 6_000.0 + 1.0).floor();
+        let prohibitive = 6_000.0 * (4.0 * range(instance) / 6_000.0 + 1.0).floor();
         if prohibitive > limits::COST {
             return Err(ModelError::Invalid(
                 "the costs are too large for the deterministic model; use a larger unit of money".into(),

@@ -8,6 +8,9 @@ use sdors_model::{PatientId, Schedule};
 use sdors_scip::{Callbacks, Ending, Mip, Point, Row, ScipError, Search, Verdict};
 use sdors_search::{CutCounts, Tracker, first_fit};
 
+/// With more nonzeros in the relaxation rows, a first LP that holds them all can take minutes.
+const DENSEST_FIRST_LP: usize = 200_000;
+
 pub(crate) fn solve(
     tracker: &Tracker,
     method: Method,
@@ -23,7 +26,11 @@ pub(crate) fn solve(
         master.cuts(&start).iter().try_for_each(|row| mip.cut("start", row))?;
     }
     if switches.relaxation {
-        master.recourse.relaxation().try_for_each(|row| mip.cut("relaxation", &row))?;
+        let instance = tracker.instance();
+        let nonzeros =
+            master.first_stage.rooms.len() * instance.patients().len() * instance.scenarios().count();
+        let add = if nonzeros > DENSEST_FIRST_LP { Mip::reserve } else { Mip::cut };
+        master.recourse.relaxation().try_for_each(|row| add(&mut mip, "relaxation", &row))?;
     }
     master.recourse.repair(&mut start);
 

@@ -32,11 +32,11 @@ impl Descent {
         }
     }
 
-    /// For the root: sampled rounds, then full ones, then ones with kicks.
-    pub fn cold(problem: &Problem<'_>) -> Self {
-        let effort = Effort { kicks: 0, sample: (problem.patients() / 16).max(1), round: 0 };
-        let tail = Some(1e-4 * problem.tracker.progress().objective.abs());
-        Self { effort, final_kicks: 4, tail, ..Self::warm() }
+    /// For the root, perhaps with an estimate of its duals: plain rounds, then ones with kicks.
+    pub fn cold(problem: &Problem<'_>, estimate: Option<Duals>) -> Self {
+        let objective = problem.tracker.progress().objective;
+        let tail = Some(f64::max(1e-4 * objective.abs(), 0.1 * (objective - problem.tracker.target())));
+        Self { final_kicks: 4, tail, smoothed: estimate, ..Self::warm() }
     }
 
     /// Solves and prices for at most `rounds`. The master's solution is current afterwards.
@@ -56,8 +56,7 @@ impl Descent {
     fn price(&mut self, master: &mut Master<'_>, rules: &Rules) -> Result<(), ScipError> {
         let (problem, value, mut duals) = (master.problem, master.objective(), master.duals(rules));
         let smoothing = self.smoothed.take().inspect(|before| duals.blend(before, SMOOTHING)).is_some();
-        let effort =
-            Effort { kicks: if self.effort.sample > 1 { 2 } else { self.effort.kicks }, ..self.effort };
+        let effort = self.effort;
         let seeds: Vec<&Column> =
             master.support().filter(|used| !master.is_fixed(used.0)).map(|used| used.1).collect();
         let classes = duals.classes(problem, rules);
@@ -68,9 +67,8 @@ impl Descent {
 
         self.effort.round += 1;
         self.smoothed = (added > 0).then_some(duals);
-        if self.effort.sample > 1 {
-            self.effort.sample /= if 4 * added < problem.patients() { 2 } else { 1 };
-        } else if (added == 0 && !smoothing) || self.tail.is_some_and(|tail| promise < tail) {
+
+        if (added == 0 && !smoothing) || self.tail.is_some_and(|tail| promise < tail) {
             self.converged = self.effort.kicks == self.final_kicks;
             self.effort.kicks = self.final_kicks;
         }

@@ -74,3 +74,6 @@ pub(crate) fn solve(
     }
     Ok(mip.solve(&mut Watcher { problem, columns, most_nodes }, None, problem.tracker.time_left())?.complete)
 }
+
+#[cfg(test)]
+mod tests;

@@ -33,6 +33,7 @@ mod root;
 mod rules;
 mod staircase;
 mod tree;
+mod warm_up;
 
 use primal::Primal;
 use problem::Problem;

@@ -15,7 +15,7 @@ use sdors_model::{PatientId, Stream};
 pub(crate) struct Effort {
     /// Climbs from a shaken copy of each seed, after the one from the seed itself.
     pub kicks: usize,
-    /// Each climb sees only every `sample`-th candidate. While the duals are wild that gives varied
+    /// Each climb sees only every `sample`-th candidate. While the duals are rough that gives varied
     /// columns, where full climbs would all end at the same few overpriced patients.
     pub sample: usize,
     /// Varies the random choices.

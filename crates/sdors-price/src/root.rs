@@ -12,7 +12,11 @@ use crate::master::{Master, Solved};
 use crate::primal::Primal;
 use crate::problem::Problem;
 use crate::rules::Rules;
+use crate::warm_up;
 use sdors_scip::ScipError;
+
+/// From this many patients, warming up is quicker than the simplex method from the start.
+const LARGE: usize = 120;
 
 /// Works on the root until exact pricing has solved its LP. Returns the master unless the solve is over.
 pub(crate) fn solve<'a>(
@@ -26,9 +30,16 @@ pub(crate) fn solve<'a>(
     tracker.count(|stats| stats.nodes = 1);
     let mut master = Master::new(problem)?;
     master.apply(&rules)?;
-    master.add(problem.columns(&tracker.schedule()))?;
+    let start = problem.columns(&tracker.schedule());
+    master.add(start.clone())?;
+    let mut estimate = None;
+    if problem.options.heuristics && problem.patients() >= LARGE {
+        let (columns, duals) = warm_up::columns(problem, &rules, start);
+        master.add(columns)?;
+        estimate = Some(duals);
+    }
 
-    let (mut descent, mut allowance) = (Descent::cold(problem), problem.cheap_work());
+    let (mut descent, mut allowance) = (Descent::cold(problem, estimate), problem.cheap_work());
     while !problem.finished() && descent.run(&mut master, &rules, 60)? == Solved::Optimal {
         if !descent.converged {
             primal.improve(2 * problem.cheap_work());
@@ -41,10 +52,11 @@ pub(crate) fn solve<'a>(
             Some(discount) => master.price_exactly(
                 &rules,
                 duals.discounted(problem, discount),
-                allowance.saturating_mul(8),
+                allowance.saturating_mul(12),
             )?,
             None => None,
         };
+
         if let Some(round) = &round {
             tracker.prove(round.proof.bound);
             if discount == Some(0.0) && round.added == 0 {
@@ -82,7 +94,7 @@ impl Plan<'_> {
         }
         // The discount that just reaches the gap, with a margin for lists that the heuristics missed.
         let mut low = (0.9 * (self.value - tracker.target())).max(0.0);
-        if self.fits(low, 3 * self.allowance) {
+        if self.fits(low, 5 * self.allowance) {
             return (Some(low), true);
         }
         let mut high = self.value - tracker.progress().bound.unwrap_or(self.value);

@@ -39,6 +39,27 @@ pub(crate) struct Tariff {
 }
 
 impl Tariff {
+    /// For each newcomer `(minutes, cost)`, the capped charges summed over all scenarios.
+    #[inline(always)]
+    pub fn total<S: Simd, const N: usize>(
+        simd: S,
+        tariffs: &[Self],
+        newcomers: [(&[Lanes], f32); N],
+    ) -> [f32; N] {
+        let newcomers = newcomers.map(|(minutes, cost)| (&minutes[..tariffs.len()], cost));
+        let mut sums = [f32x16::splat(simd, 0.0); N];
+        for (block, tariff) in tariffs.iter().enumerate() {
+            for (sum, (minutes, cost)) in sums.iter_mut().zip(newcomers) {
+                *sum += tariff.charge(simd, minutes[block].load(simd)).min(cost);
+            }
+        }
+        let mut totals = [0.0; N];
+        for (total, sum) in totals.iter_mut().zip(sums) {
+            *total = sum.reduce_sum();
+        }
+        totals
+    }
+
     /// The charge for minutes, before it is capped at the cost of cancelling.
     #[inline(always)]
     pub fn charge<S: Simd>(&self, simd: S, minutes: f32x16<S>) -> f32x16<S> {

@@ -21,6 +21,8 @@ const MOST_STORED: usize = 20_000_000;
 /// The most lists that SCIP gets, and the most nodes that it may spend on them.
 const ENDGAME_LISTS: usize = 12_000;
 const ENDGAME_NODES: u64 = 5_000;
+/// With fewer lists, branching is quicker than starting SCIP.
+const FEW_LISTS: usize = 100;
 
 #[derive(Clone)]
 struct Node {
@@ -181,16 +183,20 @@ impl Tree<'_> {
         };
         self.store_lists(&mut node, rules, proof);
         if let Some(lattice) = self.lattice.filter(|_| branching::on_counts(&self.master).is_none()) {
-            let horizon = node.cutoff().min(tracker.target()).min(node.bound + 4.0 * lattice.step);
+            // The further the bound has been raised already, the more steps are tried at once.
+            let leap =
+                lattice.step * (0.5 * (node.bound - proof.bound) / lattice.step).floor().clamp(0.0, 1e9);
+            let horizon = node.cutoff().min(tracker.target()).min(node.bound + leap + 4.0 * lattice.step);
             match lattice.round(&self.master, rules, proof, node.bound, horizon) {
                 Err(settling) => split = settling,
                 Ok(level) => {
                     node.bound = node.bound.max(level.min(horizon));
                     let waits =
                         level >= horizon || self.open.peek().is_some_and(|best| best.bound < node.bound);
-                    let cleared =
-                        !waits && self.has_none_at(&mut node, rules, proof, level + 1e-3 * lattice.step)?;
-                    node.bound = if cleared { horizon.min(level + lattice.step) } else { node.bound };
+                    let highest =
+                        level + leap.min(lattice.step * (((horizon - level) / lattice.step).ceil() - 1.0));
+                    let cleared = !waits && self.has_none_up_to(&mut node, rules, proof, highest, lattice)?;
+                    node.bound = if cleared { horizon.min(highest + lattice.step) } else { node.bound };
                     if waits || cleared {
                         self.open.push(node);
                         return Ok(None);
@@ -212,20 +218,27 @@ impl Tree<'_> {
 
     /// Lets SCIP search the node up to a cost, if few lists can be in a schedule that cheap. Says whether
     /// that search was complete, so that no such schedule is left to find.
-    fn has_none_at(
+    fn has_none_up_to(
         &self,
         node: &mut Node,
         rules: &Rules,
         proof: &Proof,
         cost: f64,
+        lattice: Lattice,
     ) -> Result<bool, ScipError> {
+        let just_above = cost + 1e-3 * lattice.step;
         let lists = match &node.catalog {
             _ if node.endgame_lists == 0 => None,
-            Some(catalog) => Some(catalog.narrow(self.problem, rules, proof, cost)),
-            None => Catalog::build(self.problem, rules, proof, cost, self.enumeration_work()),
+            Some(catalog) => Some(catalog.narrow(self.problem, rules, proof, just_above)),
+            None => Catalog::build(self.problem, rules, proof, just_above, self.enumeration_work()),
         };
-        let Some(lists) = lists.filter(|lists| lists.len() <= node.endgame_lists) else { return Ok(false) };
-        let complete = endgame::solve(self.problem, rules, &lists.columns(), cost, ENDGAME_NODES)?;
+        let Some(lists) = lists.filter(|lists| (FEW_LISTS..=node.endgame_lists).contains(&lists.len()))
+        else {
+            return Ok(false);
+        };
+        // SCIP's tolerances are relative, and can lose a schedule that is only just under its cutoff.
+        let complete =
+            endgame::solve(self.problem, rules, &lists.columns(), cost + 0.5 * lattice.step, ENDGAME_NODES)?;
         node.endgame_lists = if complete { node.endgame_lists } else { lists.len() / 2 };
         Ok(complete)
     }

@@ -90,11 +90,7 @@ impl Lp {
             ))?;
             ok(ffi::SCIPlpiSetIntpar(lpi, ffi::SCIP_LPParam_SCIP_LPPAR_PRESOLVING, 0))?;
             ok(ffi::SCIPlpiSetIntpar(lpi, ffi::SCIP_LPParam_SCIP_LPPAR_SCALING, 0))?;
-            ok(ffi::SCIPlpiSetIntpar(
-                lpi,
-                ffi::SCIP_LPParam_SCIP_LPPAR_PRICING,
-                ffi::SCIP_Pricing_SCIP_PRICING_PARTIAL as c_int,
-            ))?;
+
             // Wall-clock time; the default is the processor time of all threads.
             ok(ffi::SCIPlpiSetIntpar(lpi, ffi::SCIP_LPParam_SCIP_LPPAR_TIMING, 2))?;
         }

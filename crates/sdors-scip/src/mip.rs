@@ -65,6 +65,14 @@ impl Row {
     }
 }
 
+/// When a row is in the LP.
+#[derive(Clone, Copy, PartialEq)]
+enum Stay {
+    Always,
+    WhileUseful,
+    WhenBroken,
+}
+
 /// How a solve ended.
 #[derive(Debug, Clone)]
 pub struct Ending {
@@ -143,15 +151,20 @@ impl Mip {
 
     /// Adds a row that is in the LP from the start and stays there.
     pub fn row(&mut self, name: &str, row: &Row) -> Result<(), ScipError> {
-        self.add(name, row, false)
+        self.add(name, row, Stay::Always)
     }
 
     /// Adds a row that is in the first LP, and may leave it while it is slack.
     pub fn cut(&mut self, name: &str, row: &Row) -> Result<(), ScipError> {
-        self.add(name, row, true)
+        self.add(name, row, Stay::WhileUseful)
     }
 
-    fn add(&mut self, name: &str, row: &Row, removable: bool) -> Result<(), ScipError> {
+    /// Adds a row that enters the LP only once it is broken.
+    pub fn reserve(&mut self, name: &str, row: &Row) -> Result<(), ScipError> {
+        self.add(name, row, Stay::WhenBroken)
+    }
+
+    fn add(&mut self, name: &str, row: &Row, stay: Stay) -> Result<(), ScipError> {
         let name = CString::new(name).map_err(|error| ScipError(error.to_string()))?;
         let (scip, mut cons) = (self.model.scip_ptr(), null_mut());
         let (mut vars, mut values) = row.split(&self.vars);
@@ -169,7 +182,8 @@ impl Mip {
                 row.low,
                 row.high,
             ))?;
-            ok(ffi::SCIPsetConsRemovable(scip, cons, removable.into()))?;
+            ok(ffi::SCIPsetConsRemovable(scip, cons, (stay != Stay::Always).into()))?;
+            ok(ffi::SCIPsetConsInitial(scip, cons, (stay != Stay::WhenBroken).into()))?;
             ok(ffi::SCIPaddCons(scip, cons))
         }
     }

@@ -81,6 +81,10 @@ impl<'a> Searcher<'a> {
         };
         let mut frame =
             Frame { candidates: class.candidates.iter().map(candidate).collect(), ..Frame::default() };
+        // Long cases first leave little room, and dear ones first make the later ones the ones to cancel.
+
+        let rank = |candidate: &Candidate| candidate.profit + 0.15 * candidate.cost;
+        frame.candidates.sort_by(|a, b| rank(b).total_cmp(&rank(a)));
         frame.tariffs.resize(problem.blocks(), Tariff::default());
         self.examine(simd, &mut frame, SHALLOW_STEPS);
         self.frames.push(frame);
@@ -241,14 +245,24 @@ impl<'a> Searcher<'a> {
     #[inline(always)]
     fn score<S: Simd>(&mut self, simd: S, frame: &mut Frame, rounding: f32) {
         let share = self.per_scenario * (1.0 - rounding);
-        for candidate in &mut frame.candidates {
-            let mut charge = f32x16::splat(simd, 0.0);
-            for (tariff, minutes) in frame.tariffs.iter().zip(self.problem.recourse.loads(candidate.patient))
-            {
-                charge += tariff.charge(simd, minutes.load(simd)).min(candidate.cost);
-            }
-            candidate.score =
-                candidate.profit + rounding * candidate.profit.abs() - charge.reduce_sum() * share;
+        let recourse = self.problem.recourse;
+        let settle = |candidate: &mut Candidate, charge: f32| {
+            candidate.score = candidate.profit + rounding * candidate.profit.abs() - charge * share
+        };
+        // Four at a time share the tariff's loads, and hide each other's latency.
+        let (fours, rest) = frame.candidates.as_chunks_mut::<4>();
+        for four in fours {
+            let charges = Tariff::total(
+                simd,
+                &frame.tariffs,
+                four.map(|candidate| (recourse.loads(candidate.patient), candidate.cost)),
+            );
+            four.iter_mut().zip(charges).for_each(|(candidate, charge)| settle(candidate, charge));
+        }
+        for candidate in rest {
+            let [charge] =
+                Tariff::total(simd, &frame.tariffs, [(recourse.loads(candidate.patient), candidate.cost)]);
+            settle(candidate, charge);
         }
         self.work += (2 * frame.tariffs.len() * frame.candidates.len() + 3 * self.stairs.top().size()) as u64;
     }

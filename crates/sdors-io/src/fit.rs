@@ -110,6 +110,11 @@ pub fn fit(log: &Path, options: &FitOptions) -> Result<Fit, InputError> {
             .check_width(row)
             .and_then(|()| Ok((table.required_text(row, &options.procedure)?, minutes?)))
         {
+            Ok((name, _))
+                if ["total", "totals", "grand total", "subtotal"].contains(&plain(name).as_str()) =>
+            {
+                unusable.push(table.fault(row, &options.procedure, "this is a total, not a case"));
+            }
             Ok((name, minutes)) => cases.entry(plain(name)).or_insert((name, Vec::new())).1.push(minutes),
             Err(fault) => unusable.push(fault),
         }
@@ -121,6 +126,7 @@ pub fn fit(log: &Path, options: &FitOptions) -> Result<Fit, InputError> {
     let mut procedures: Vec<FittedProcedure> =
         cases.values().map(|(name, minutes)| observe(name, minutes)).collect();
     borrow_spread(&mut procedures);
+    findings.warnings.extend(crate::names::lookalikes(&file, cases.values().map(|(name, _)| *name)));
     Ok(Fit { file, procedures, unusable, warnings: findings.warnings })
 }
 

@@ -1,10 +1,11 @@
 //! Matching what people type to the names that exist.
 
 use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 /// A heading or setting without case, spacing and punctuation.
 pub(crate) fn fold(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    name.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// The candidate that a word is probably a slip for.
@@ -25,9 +26,22 @@ pub(crate) fn suggestion<'a>(word: &str, candidates: impl IntoIterator<Item = &'
     nearest(word, candidates).map_or(String::new(), |near| format!("; did you mean \"{near}\"?"))
 }
 
-/// A name without case and repeated spaces.
+/// A name without case, repeated spaces, and the differences in Unicode that do not show.
 pub(crate) fn plain(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    name.nfkc().collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+/// A warning for each name that differs from an earlier one only in punctuation, and so may be a slip.
+pub(crate) fn lookalikes<'a>(
+    file: &std::path::Path,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Vec<crate::Fault> {
+    let mut seen = HashMap::new();
+    let warning = |name: &'a str| {
+        let earlier = seen.insert(fold(name), name).filter(|_| name.chars().any(char::is_alphabetic))?;
+        Some(crate::Fault::new(file, format!("\"{earlier}\" and \"{name}\" look alike, but count as two")))
+    };
+    names.into_iter().filter_map(warning).collect()
 }
 
 /// Hospitals, procedures or patients by name. A name that differs from just one of them in case, spacing or

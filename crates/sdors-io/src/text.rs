@@ -42,6 +42,16 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<(String, bool), Fault>
             )
         }
         (None, Ok(text)) => (text.into(), false),
+        // Windows-1252 text hardly ever spells a UTF-8 character by chance, so this is UTF-8 with damage.
+        (None, Err(error))
+            if bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+                <= multibyte_characters(bytes) =>
+        {
+            let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+            return Err(
+                Fault::new(path, "mixes UTF-8 with another encoding here; save it again as UTF-8").at(line)
+            );
+        }
         (None, Err(_)) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
     };
     if text.contains('\0') {
@@ -52,6 +62,10 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<(String, bool), Fault>
         if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() },
         guessed,
     ))
+}
+
+fn multibyte_characters(bytes: &[u8]) -> usize {
+    bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count()
 }
 
 /// Reads a text file of at most 32 MB in UTF-8, UTF-16 or Windows-1252, with any line ending.

@@ -46,6 +46,18 @@ fn unusable_rows_are_listed_with_their_cause() {
 }
 
 #[test]
+fn a_total_is_no_case_and_composed_accents_are_one_name() {
+    let folder = Folder::new();
+    let path =
+        folder.write("log.csv", "Op,Minutes\nHüfte,100\nHu\u{308}fte,120\nTotal,220\n").path("log.csv");
+    let found = fit(&path, &FitOptions::new("Op".into(), Durations::Minutes("Minutes".into()))).unwrap();
+    assert_eq!(
+        (found.procedures.len(), found.procedures[0].mean_minutes, found.unusable[0].row),
+        (1, 110.0, Some(4))
+    );
+}
+
+#[test]
 fn the_order_of_day_and_month_is_asked_for_only_where_it_matters() {
     let folder = Folder::new();
     let path = folder.write("log.csv", "Op,In,Out\nA,1/3/22 7:00,1/3/22 8:00\n").path("log.csv");

@@ -128,6 +128,47 @@ fn a_misspelt_optional_column_gets_a_warning() {
 }
 
 #[test]
+fn a_patient_who_is_cheaper_to_cancel_than_to_postpone_gets_a_warning() {
+    let rows =
+        "id,urgency,days_waited,procedure,cancel_cost\nnew,4,5,Knee\npriced,4,5,Knee,20000\nold,4,60,Knee\n";
+    let warnings = Folder::new().write("patients.csv", rows).load().unwrap().warnings;
+    assert!(
+        warnings.len() == 1 && warnings[0].cause.starts_with("for 1 of the patients (new), booking"),
+        "{warnings:?}"
+    );
+}
+
+#[test]
+fn hospitals_that_look_alike_get_a_warning() {
+    let input = Folder::new().write("suites.csv", SUITES.replace("South", "North.")).load().unwrap();
+    assert_eq!(input.warnings[0].cause, "\"North\" and \"North.\" look alike, but count as two");
+}
+
+#[test]
+fn likely_slips_get_warnings() {
+    for (file, text, warning) in [
+        (
+            "suites.csv",
+            SUITES.replace("South", "Nroth"),
+            "row 3, column \"hospital\": \"Nroth\" counts as a hospital of its own",
+        ),
+        ("suites.csv", SUITES.replace("420", "7"), "row 3, column \"minutes\": this is read as minutes"),
+        ("patients.csv", PATIENTS.replace("cancel_cost", "Earliest"), "did you mean \"earliest_day\"?"),
+    ] {
+        let warnings = Folder::new().write(file, text).load().unwrap().warnings;
+        assert!(warnings.len() == 1 && warnings[0].to_string().contains(warning), "{warnings:?}");
+    }
+}
+
+#[test]
+fn damaged_utf8_is_not_read_as_windows_1252() {
+    let faults = Folder::new()
+        .write("patients.csv", [PATIENTS.as_bytes(), b"Ren\xe9,1,2026-10-01,Knee\n"].concat())
+        .faults();
+    assert!(faults[0].starts_with("patients.csv, row 5: mixes UTF-8"), "{faults:?}");
+}
+
+#[test]
 fn sizes_past_the_limits_are_refused() {
     let folder = Folder::new();
     let many: String = (0..10_001).map(|id| format!("{id},1,2026-10-01,Knee\n")).collect();

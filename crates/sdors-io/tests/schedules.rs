@@ -75,7 +75,7 @@ fn a_broken_schedule_gets_every_fault() {
     );
     for (json, message) in [
         (
-            r#"{"rooms": [{"hospital": "North", "day": 1, "room": 1, "patients": ["007", "007"]}]}"#,
+            r#"{"rooms": [{"hospital": "North", "day": 1.0, "room": "1", "patients": ["007", "007"]}]}"#,
             "booked twice",
         ),
         (r#"{"rooms": [{"hospital": "North", "day": 0, "room": 1, "patients": []}]}"#, "not open on day 0"),

@@ -38,6 +38,11 @@ fn init_solve_and_evaluate() {
             file,
         );
     }
+    assert!(
+        desk.run("evaluate week result/result.json --in-sample --seed 4")
+            .1
+            .contains("solved with --seed 0 --scenarios 100")
+    );
     let ward = desk.json("evaluate week result/schedule.csv --policy in-order");
     assert_eq!(ward["objective"], result["fresh"]["in_order"]["mean"]);
     assert!(

@@ -48,6 +48,8 @@ pub(super) fn read(
         patients.extend(Entry { table: &table, row, settings, week, procedures }.patient(findings));
     }
 
+    findings.warnings.extend(cheap_to_cancel(&patients).map(|cause| Fault::new(&table.file, cause)));
+
     let width = table.rows.iter().map(|row| row.cells.len()).fold(table.header.cells.len(), usize::max);
     let used = |&at: &usize| {
         [&table.header]
@@ -68,6 +70,22 @@ pub(super) fn read(
             procedures,
         },
     ))
+}
+
+/// For a wait of under about three horizons, the paper's rates make a booking that is sure to be cancelled
+/// cheaper than a postponement, so the best schedule may hold one.
+fn cheap_to_cancel(patients: &[Patient]) -> Option<String> {
+    let cheap =
+        patients.iter().filter(|p| !p.mandatory && p.first_day_cost + p.cancel_cost < p.postpone_cost);
+    let ids: Vec<&str> = cheap.map(|patient| patient.id.as_str()).collect();
+    let (shown, more) = (ids[..ids.len().min(8)].join(", "), if ids.len() > 8 { ", ..." } else { "" });
+    (!ids.is_empty()).then(|| {
+        format!(
+            "for {} of the patients ({shown}{more}), booking and then cancelling costs less than postponing, so they may be \
+             booked where they cannot fit; give them a higher cancel_cost, or make them mandatory",
+            ids.len()
+        )
+    })
 }
 
 /// One row. Where another table could not be read, what depends on it is not checked.
@@ -215,11 +233,15 @@ impl Entry<'_> {
 
     fn hospitals(&self) -> Result<Option<Vec<HospitalId>>, Fault> {
         let Some(names) = self.table.text(self.row, "hospitals") else { return Ok(None) };
-        names
-            .split('|')
-            .filter(|name| !name.trim().is_empty())
-            .map(|name| self.hospital("hospitals", name))
-            .collect()
+        let hint = |mut fault: Fault| {
+            fault.cause +=
+                if names.contains([',', ';', '/']) { " (several hospitals are separated by |)" } else { "" };
+            fault
+        };
+        let listed = names.split('|').filter(|name| !name.trim().is_empty());
+        let found: Option<Vec<HospitalId>> =
+            listed.map(|name| self.hospital("hospitals", name).map_err(hint)).collect::<Result<_, _>>()?;
+        Ok(found.filter(|allowed| !allowed.is_empty()))
     }
 
     fn day(&self, column: &str) -> Result<Option<i64>, Fault> {

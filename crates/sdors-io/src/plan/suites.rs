@@ -61,6 +61,10 @@ pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Week>
             Suite::new(hospital, day, rooms as usize, minutes as u16, suite, room)
         }));
     }
+    findings.warnings.extend(crate::names::lookalikes(&table.file, names.iter().map(String::as_str)));
+    findings.warnings.extend(
+        slips(&names, &seen).map(|(row, cause)| Fault::new(&table.file, cause).at(row).under("hospital")),
+    );
     let rooms: usize = suites.iter().map(|suite| suite.rooms).sum();
     if rooms > limits::ROOMS {
         findings.errors.push(Fault::new(
@@ -74,6 +78,27 @@ pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Week>
         suites,
         calendar,
         complete: findings.errors.len() == before,
+    })
+}
+
+/// Hospitals with one row whose name is one slip from an earlier one's. Names that differ only at the
+/// end, as "Site A" and "Site B" do, are meant to.
+fn slips(
+    names: &[String],
+    rows: &HashMap<(HospitalId, usize), usize>,
+) -> impl Iterator<Item = (usize, String)> {
+    names.iter().enumerate().take(limits::HOSPITALS).filter_map(|(index, name)| {
+        let near = |other: &&String| {
+            name.len() > 4
+                && other.chars().last() == name.chars().last()
+                && strsim::osa_distance(other, name) == 1
+        };
+        let other = names[..index].iter().find(near)?;
+        let own: Vec<usize> =
+            rows.iter().filter(|(key, _)| key.0 == HospitalId(index)).map(|(_, &row)| row).collect();
+        (own.len() == 1).then(|| {
+            (own[0], format!("\"{name}\" counts as a hospital of its own; did you mean \"{other}\"?"))
+        })
     })
 }
 
@@ -98,5 +123,10 @@ fn sizes(table: &Table, row: &Row, findings: &mut Findings) -> Option<[f64; 4]> 
         return None;
     }
     let costs = (read("suite_cost", Quantity::COST), read("room_cost", Quantity::COST));
+    findings.warnings.extend(
+        minutes
+            .filter(|&minutes| minutes <= 24.0)
+            .map(|_| table.fault(row, "minutes", "this is read as minutes; write 8 hours as 480 or 8:00")),
+    );
     Some([rooms?, minutes?, costs.0?, costs.1?])
 }

@@ -35,10 +35,11 @@ pub fn read_schedule(path: &Path, input: &Input) -> Result<(Schedule, Vec<Fault>
         RoomList::new(suite, room, patients.into_iter().map(|(_, patient)| patient).collect())
     };
     let schedule = Schedule::new(rooms.into_iter().map(list));
+    let unread: Vec<Option<usize>> = findings.errors.iter().map(|fault| fault.row).collect();
     for violation in schedule.violations(&input.instance) {
         let row = violation.patient.and_then(|patient| rows.get(&patient).copied());
-        // A row that could not be read has its own message.
-        if row.is_none() || findings.errors.iter().all(|fault| fault.row != row) {
+        // What could not be read has its own message, and its patients would only seem to be left out.
+        if !unread.contains(&None) && (row.is_none() || !unread.contains(&row)) {
             findings.errors.push(Fault {
                 row,
                 column: row.map(|_| "id".into()),
@@ -64,13 +65,14 @@ struct Reader<'a> {
 struct Document {
     format: Option<u32>,
     rooms: Vec<JsonRoom>,
+    postponed: Option<Vec<Value>>,
 }
 
 #[derive(Deserialize)]
 struct JsonRoom {
     hospital: Value,
-    day: u32,
-    room: u32,
+    day: Value,
+    room: Value,
     patients: Vec<Value>,
 }
 
@@ -109,9 +111,19 @@ impl Reader<'_> {
         for (index, entry) in document.rooms.iter().enumerate() {
             let fault =
                 |cause: String| Fault::new(path, format!("entry {} of \"rooms\": {cause}", index + 1));
-            let room = self
-                .room(&name(&entry.hospital), i64::from(entry.day) - 1, entry.room as usize)
-                .map_err(|(_, cause)| fault(cause));
+            let whole = |key: &str, value: &Value| {
+                let number = name(value).parse().map_err(|_| format!("must be a number, not {value}"));
+                number
+                    .and_then(|number| Quantity::whole(0, limits::DAYS).check(number))
+                    .map_err(|cause| format!("\"{key}\" {cause}"))
+            };
+            let place = whole("day", &entry.day)
+                .and_then(|day| Ok((day as i64 - 1, whole("room", &entry.room)? as usize)));
+            let room = place
+                .and_then(|(day, room)| {
+                    self.room(&name(&entry.hospital), day, room).map_err(|(_, cause)| cause)
+                })
+                .map_err(fault);
             let room = self.findings.keep(room);
             let found =
                 entry.patients.iter().map(|id| self.patients.find("patient", &name(id)).map_err(fault));
@@ -121,6 +133,11 @@ impl Reader<'_> {
                 self.findings.errors.push(fault("this room is listed twice".into()));
             }
         }
+        let booked: usize = self.rooms.values().map(Vec::len).sum();
+        let absent = document
+            .postponed
+            .map_or(0, |postponed| self.patients.all.len().saturating_sub(booked + postponed.len()));
+        self.warn_of_absent(path, absent);
         Ok(())
     }
 
@@ -138,15 +155,19 @@ impl Reader<'_> {
         };
         let table = Table::parse(path, bytes, sheet, &schema, &mut self.findings)?;
         self.findings.check()?;
+        // The waiting list's columns are here on purpose, whatever they are called.
+        self.findings.warnings.retain(|warning| warning.column.is_none());
         for row in &table.rows {
             let booked = self.row(&table, row);
             self.findings.keep(booked);
         }
-        let absent = self.input.instance.patients().len() - self.rows.len();
-        self.findings.warnings.extend((absent > 0).then(|| {
-            Fault::new(path, format!("patients who have no row count as postponed: {absent} of them"))
-        }));
+        self.warn_of_absent(path, self.patients.all.len() - self.rows.len());
         Ok(())
+    }
+
+    fn warn_of_absent(&mut self, path: &Path, absent: usize) {
+        let cause = format!("does not mention {absent} of the patients, who count as postponed");
+        self.findings.warnings.extend((absent > 0).then(|| Fault::new(path, cause)));
     }
 
     fn row(&mut self, table: &Table, row: &Row) -> Result<(), Fault> {
@@ -159,6 +180,15 @@ impl Reader<'_> {
         }
         if ["hospital", "day", "room"].iter().all(|column| table.text(row, column).is_none()) {
             return Ok(());
+        }
+        if let Some(column) =
+            ["hospital", "day", "room"].into_iter().find(|column| table.text(row, column).is_none())
+        {
+            return Err(table.fault(
+                row,
+                column,
+                "a booking needs hospital, day and room; to postpone, leave all three empty",
+            ));
         }
         let hospital = unguard(table.required_text(row, "hospital")?);
         let day = table.require(row, "day", table.day(row, "day"))?;

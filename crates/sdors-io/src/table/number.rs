@@ -130,6 +130,11 @@ impl Quantity {
         delimiter: Option<u8>,
         setting: &str,
     ) -> Result<f64, String> {
+        // Full-width digits and marks lie at a fixed distance from ASCII's.
+        let narrow = |c: char| {
+            if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c }
+        };
+        let text = &text.chars().map(narrow).collect::<String>();
         let (point, comma) = match (DecimalMark::Point.read(text), DecimalMark::Comma.read(text)) {
             (Some(point), Some(comma)) if point != comma => (point, comma),
             (Some(only), _) | (_, Some(only)) => return self.check(only),
@@ -177,6 +182,7 @@ mod tests {
             ("-$5", b',', -5.0),
             ("4.5E+03", b',', 4500.0),
             ("7:30", b',', 450.0),
+            ("３５．５", b',', 35.5),
         ] {
             assert_eq!(read(text, delimiter), Ok(value), "{text}");
         }

@@ -2,15 +2,24 @@
 
 use crate::failure::Failure;
 use crate::{args, emit, warn};
-use sdors::io::{Review, read_schedule};
+use sdors::io::{Input, Review, read_schedule, read_text};
 use sdors::saa::{Interval, Policy, Sample, assess};
 use serde_json::json;
+
+/// Says so if the schedule is a result that was solved on other scenarios than the input now has.
+fn other_sample(args: &args::Evaluate, input: &Input) -> Option<String> {
+    let result: serde_json::Value = serde_json::from_str(&read_text(&args.schedule).ok()?).ok()?;
+    let (seed, scenarios) = (result["seed"].as_u64()?, result["scenarios"].as_u64()?);
+    let differs = (seed, scenarios) != (input.seed, input.instance.scenarios().count() as u64);
+    differs.then(|| format!("this schedule was solved with --seed {seed} --scenarios {scenarios}; give them here to use the same scenarios"))
+}
 
 pub fn run(args: &args::Evaluate) -> Result<(), Failure> {
     args.threads.start()?;
     let input = args.source.load(args.scenarios)?;
     let (schedule, warnings) = read_schedule(&args.schedule, &input)?;
     warn(warnings);
+    warn(args.in_sample.then(|| other_sample(args, &input)).flatten());
     let sample = if args.in_sample { Sample::Own } else { Sample::fresh(args.samples, input.seed) };
     let under = |policy| assess(&input.instance, &schedule, policy, sample);
     let (optimal, in_order) = (under(Policy::Optimal)?, under(Policy::InOrder)?);

@@ -36,9 +36,11 @@ pub(crate) fn dive(from: &Master<'_>, rules: &Rules, run: u32) -> Result<Option<
         } else if master.support().all(|(_, _, value)| value > 1.0 - WHOLE) {
             return Ok(Some(problem.schedule(master.support().map(|used| used.1))));
         } else {
-            for index in columns_to_fix(&master, &mut rules, &mut jitter) {
-                master.fix(index)?;
+            let chosen = columns_to_fix(&master, &mut rules, &mut jitter);
+            if chosen.is_empty() {
+                return Ok(None);
             }
+            chosen.into_iter().try_for_each(|index| master.fix(index))?;
         }
         master.apply(&rules)?;
     }

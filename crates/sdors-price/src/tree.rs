@@ -178,7 +178,9 @@ impl Tree<'_> {
             tracker.offer(
                 problem.schedule(self.master.support().filter(|used| used.2 > 0.5).map(|used| used.1)),
             );
-            self.floor = self.floor.min(node.cutoff());
+            // The node is closed if its schedule meets its bound within the LP's accuracy.
+            let closed = tracker.progress().objective <= proof.bound + 0.01 + 1e-7 * proof.bound.abs();
+            self.floor = self.floor.min(if closed { node.cutoff() } else { node.bound });
             return Ok(None);
         };
         self.store_lists(&mut node, rules, proof);

@@ -28,7 +28,7 @@ pub fn tiny(seed: u64, patients: usize) -> Instance {
                 () if mixed || odd_costs => rng.random_range(40.0..300.0),
                 () => 160.0,
             };
-            let law = Lognormal::new(mean, if ties && seed % 2 == 0 { 0.0 } else { mean / 4.0 })
+            let law = Lognormal::new(mean, if ties && seed.is_multiple_of(2) { 0.0 } else { mean / 4.0 })
                 .expect("a valid law");
             let (urgency, waited) =
                 if ties { (2, 80) } else { (rng.random_range(1..=5), rng.random_range(60..=120)) };
@@ -67,7 +67,7 @@ pub fn restricted(seed: u64, patients: usize) -> Instance {
                 patient.fixed =
                     Some(Booking::new(suite.hospital, suite.day, Some(rng.random_range(0..suite.rooms))))
             }
-            5 if !patient.mandatory && seed % 4 == 0 => patient.earliest_day = base.days(),
+            5 if !patient.mandatory && seed.is_multiple_of(4) => patient.earliest_day = base.days(),
             _ => {}
         }
     }

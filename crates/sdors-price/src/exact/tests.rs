@@ -10,7 +10,7 @@ use sdors_search::{Stop, Tracker};
 use sdors_testkit::{assert_close, cancel_cost, optimum, restricted, subset, tiny};
 
 fn instance(seed: u64) -> Instance {
-    let base = if seed % 2 == 0 { tiny(seed, 9) } else { restricted(seed, 9) };
+    let base = if seed.is_multiple_of(2) { tiny(seed, 9) } else { restricted(seed, 9) };
     base.resampled([1, 4, 19][seed as usize / 9 % 3], seed, Stream::Training(1)).unwrap()
 }
 

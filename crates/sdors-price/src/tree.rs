@@ -21,6 +21,8 @@ const MOST_STORED: usize = 20_000_000;
 /// The most lists that SCIP gets, and the most nodes that it may spend on them.
 const ENDGAME_LISTS: usize = 12_000;
 const ENDGAME_NODES: u64 = 5_000;
+/// The most nodes before bounds are rounded.
+const PLAIN_NODES: u64 = 1_000;
 /// With fewer lists, branching is quicker than starting SCIP.
 const FEW_LISTS: usize = 100;
 
@@ -93,24 +95,34 @@ pub(crate) fn search<'a>(
     let mut tree = Tree {
         problem,
         master,
-        lattice: Lattice::of(problem),
+        lattice: None,
         open: BinaryHeap::new(),
         floor: f64::INFINITY,
         work: 0,
         work_since_dive: 0,
         enumerable_gap: f64::INFINITY,
     };
-    let mut next = Some(Node {
+    let root = Node {
         bound,
         decisions: Vec::new(),
         catalog: None,
         endgame_lists: problem.options.stored_lists.min(ENDGAME_LISTS),
-    });
-    let mut nodes: u64 = 0;
+    };
+    let (mut next, mut unused_lattice, mut nodes) = (Some(root.clone()), Lattice::of(problem), 0u64);
     while let Some(mut node) = next.take().or_else(|| tree.open.pop()) {
         tracker.prove(tree.open.peek().map_or(node.bound, |best| best.bound.min(node.bound)).min(tree.floor));
         if problem.finished() {
             return Ok(());
+        }
+        // Rounding proves a good schedule, but is slow to find one. So plain plunges come first, and then the
+        // tree starts again, to settle the counts once at its top.
+        let proved = tracker.progress().bound.unwrap_or(bound);
+        if let Some(lattice) = unused_lattice
+            .take_if(|lattice| nodes >= PLAIN_NODES || tracker.target() - proved < 4.0 * lattice.step)
+        {
+            (tree.lattice, tree.enumerable_gap) = (Some(lattice), f64::INFINITY);
+            tree.open.clear();
+            node = Node { bound: proved, ..root.clone() };
         }
         if node.bound >= tracker.target() {
             tree.floor = tree.floor.min(node.bound);

@@ -27,6 +27,16 @@ fn colour(index: usize) -> RGBColor {
     COLOURS[index % COLOURS.len()]
 }
 
+fn number(value: &f64) -> String {
+    format!("{}", (value * 1000.0).round() / 1000.0)
+}
+
+fn legend<'a, 'b: 'a>(chart: &mut ChartContext<'a, SVGBackend<'b>, impl CoordTranslate>) -> Result<()> {
+    let mut labels = chart.configure_series_labels();
+    labels.position(SeriesLabelPosition::LowerRight).label_font(("sans-serif", 15));
+    Ok(labels.background_style(WHITE).border_style(BLACK).draw()?)
+}
+
 pub fn gap_against_time(instance: &str, runs: &Runs, seconds: f64) -> Result<String> {
     let (mut svg, earliest) = (String::new(), 0.005);
     {
@@ -38,7 +48,6 @@ pub fn gap_against_time(instance: &str, runs: &Runs, seconds: f64) -> Result<Str
             .x_label_area_size(42)
             .y_label_area_size(56)
             .build_cartesian_2d((earliest..seconds * 1.2).log_scale(), (LOWEST..HIGHEST).log_scale())?;
-        let number = |value: &f64| format!("{}", (value * 1000.0).round() / 1000.0);
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0)
             .label_style(("sans-serif", 15))
@@ -67,13 +76,7 @@ pub fn gap_against_time(instance: &str, runs: &Runs, seconds: f64) -> Result<Str
                 .label(name)
                 .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
         }
-        chart
-            .configure_series_labels()
-            .position(SeriesLabelPosition::LowerRight)
-            .label_font(("sans-serif", 15))
-            .background_style(WHITE)
-            .border_style(BLACK)
-            .draw()?;
+        legend(&mut chart)?;
         area.present()?;
     }
     Ok(svg)
@@ -96,7 +99,6 @@ pub fn gap_by_instance(instances: &[(String, Runs)]) -> Result<String> {
                 .filter(|_| (x - x.round()).abs() < 1e-6)
                 .map_or(String::new(), |found| found.0.clone())
         };
-        let number = |value: &f64| format!("{}", (value * 1000.0).round() / 1000.0);
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0)
             .label_style(("sans-serif", 15))
@@ -122,13 +124,7 @@ pub fn gap_by_instance(instances: &[(String, Runs)]) -> Result<String> {
                 .label(method.name())
                 .legend(move |(x, y)| Circle::new((x + 9, y), 5, style));
         }
-        chart
-            .configure_series_labels()
-            .position(SeriesLabelPosition::LowerRight)
-            .label_font(("sans-serif", 15))
-            .background_style(WHITE)
-            .border_style(BLACK)
-            .draw()?;
+        legend(&mut chart)?;
         area.present()?;
     }
     Ok(svg)

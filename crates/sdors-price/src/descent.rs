@@ -35,7 +35,9 @@ impl Descent {
     /// For the root, perhaps with an estimate of its duals: plain rounds, then ones with kicks.
     pub fn cold(problem: &Problem<'_>, estimate: Option<Duals>) -> Self {
         let objective = problem.tracker.progress().objective;
-        let tail = Some(f64::max(1e-4 * objective.abs(), 0.1 * (objective - problem.tracker.target())));
+        // On a very large instance the last rounds would take longer than the bound that waits for them.
+        let share = 1e-4 * (problem.patients() as f64 / 320.0).powi(2).clamp(1.0, 10.0);
+        let tail = Some(f64::max(share * objective.abs(), 0.1 * (objective - problem.tracker.target())));
         Self { final_kicks: 4, tail, smoothed: estimate, ..Self::warm() }
     }
 

@@ -4,9 +4,9 @@
 //! This crate serves the workspace's solvers; its interface is not promised to stay as it is.
 
 mod callbacks;
+mod host;
 mod lp;
 mod mip;
-mod plugins;
 
 pub use callbacks::{Callbacks, Point, Search, Verdict};
 pub use lp::{Basis, Lp, LpColumn, LpSolution, LpStatus};

@@ -1,7 +1,7 @@
-use crate::plugins::Host;
+use crate::host::Host;
 use crate::{Callbacks, Point, ScipError, Search, ok};
 use russcip::{Model, ParamSetting, ProblemCreated, VarType, ffi};
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::path::Path;
 use std::ptr::null_mut;
 use std::time::Duration;
@@ -62,6 +62,34 @@ impl Row {
 
     pub(crate) fn split(&self, vars: &[*mut ffi::SCIP_VAR]) -> (Vec<*mut ffi::SCIP_VAR>, Vec<f64>) {
         self.terms.iter().map(|&(var, coefficient)| (vars[var.0], coefficient)).unzip()
+    }
+
+    /// The row as a linear constraint, of which the caller holds one reference.
+    ///
+    /// # Safety
+    /// `scip` is alive and has a problem, and `vars` are its variables: transformed ones once it is solving.
+    pub(crate) unsafe fn constraint(
+        &self,
+        scip: *mut ffi::SCIP,
+        name: &CStr,
+        vars: &[*mut ffi::SCIP_VAR],
+    ) -> Result<*mut ffi::SCIP_CONS, ScipError> {
+        let (mut cons, (mut vars, mut values)) = (null_mut(), self.split(vars));
+        let (length, vars, values) = (vars.len() as i32, vars.as_mut_ptr(), values.as_mut_ptr());
+        // SAFETY: both arrays have the length given, and the rest is the caller's promise.
+        ok(unsafe {
+            ffi::SCIPcreateConsBasicLinear(
+                scip,
+                &mut cons,
+                name.as_ptr(),
+                length,
+                vars,
+                values,
+                self.low,
+                self.high,
+            )
+        })?;
+        Ok(cons)
     }
 }
 
@@ -166,22 +194,11 @@ impl Mip {
 
     fn add(&mut self, name: &str, row: &Row, stay: Stay) -> Result<(), ScipError> {
         let name = CString::new(name).map_err(|error| ScipError(error.to_string()))?;
-        let (scip, mut cons) = (self.model.scip_ptr(), null_mut());
-        let (mut vars, mut values) = row.split(&self.vars);
-        // SAFETY: the instance is in its problem stage, the variables are its own, and both arrays have
-        // the length given. The reference to the constraint is kept: russcip releases one on each at drop.
+        let scip = self.model.scip_ptr();
+        // SAFETY: the instance is in its problem stage, and the variables are its own. The reference to the
+        // constraint is kept: russcip releases one on each at drop.
         unsafe {
-            let (length, vars, values) = (vars.len() as i32, vars.as_mut_ptr(), values.as_mut_ptr());
-            ok(ffi::SCIPcreateConsBasicLinear(
-                scip,
-                &mut cons,
-                name.as_ptr(),
-                length,
-                vars,
-                values,
-                row.low,
-                row.high,
-            ))?;
+            let cons = row.constraint(scip, &name, &self.vars)?;
             ok(ffi::SCIPsetConsRemovable(scip, cons, (stay != Stay::Always).into()))?;
             ok(ffi::SCIPsetConsInitial(scip, cons, (stay != Stay::WhenBroken).into()))?;
             ok(ffi::SCIPaddCons(scip, cons))

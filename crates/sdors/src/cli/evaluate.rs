@@ -10,7 +10,9 @@ use serde_json::json;
 fn other_sample(args: &args::Evaluate, input: &Input) -> Option<String> {
     let result: serde_json::Value = serde_json::from_str(&read_text(&args.schedule).ok()?).ok()?;
     let (seed, scenarios) = (result["seed"].as_u64()?, result["scenarios"].as_u64()?);
-    let differs = (seed, scenarios) != (input.seed, input.instance.scenarios().count() as u64);
+    // A single file is in the paper's format, and holds its scenarios whatever the seed.
+    let drawn = input.files.len() > 1;
+    let differs = (drawn && seed != input.seed) || scenarios != input.instance.scenarios().count() as u64;
     differs.then(|| format!("this schedule was solved with --seed {seed} --scenarios {scenarios}; give them here to use the same scenarios"))
 }
 

@@ -15,7 +15,7 @@ fn a_plan_has_the_papers_costs_and_the_users_own_values() {
     );
     let [first, second, third] = instance.patients() else { panic!() };
     assert_eq!((first.id.as_str(), first.mandatory, first.duration.mean()), ("007", true, 140.5));
-    assert_eq!(second.cancel_cost, 12500.5);
+    assert_eq!(second.cancel_cost, 22500.5);
     // 1 November to 14 January is 74 days.
     assert_eq!(
         (third.first_day_cost, third.cancel_cost, third.postpone_cost),
@@ -107,7 +107,7 @@ fn broken_tables_are_refused_and_not_misread() {
             "row 1, column \"urgency\": this column is missing; did you mean the column \"urgancy\"?",
         ),
         (PATIENTS.replace("cancel_cost", "Mandatory"), "two columns have this heading"),
-        (PATIENTS.replace("12500.5", "12,500.5"), "row 3: has 7 cells under 6 headings"),
+        (PATIENTS.replace("22500.5", "22,500.5"), "row 3: has 7 cells under 6 headings"),
         (PATIENTS.replace("008", "\"008"), "row 3: a quote opens here"),
         (
             PATIENTS.replace("2026-09-02", "2026-02-30"),

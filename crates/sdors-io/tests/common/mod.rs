@@ -7,7 +7,7 @@ use std::path::PathBuf;
 pub const PLAN: &str = "patients = \"patients.csv\"\nsuites = \"suites.csv\"\nprocedures = \"procedures.csv\"\nturnover_minutes = 20\n";
 pub const PATIENTS: &str = "id,urgency,referral_date,procedure,mandatory,cancel_cost\n\
                             007,3,2026-10-13,Hüfte,yes,\n\
-                            008,2,2026-09-02,Knee,no,12500.5\n\
+                            008,2,2026-09-02,Knee,no,22500.5\n\
                             Zoë,1,2026-11-01,Knee,,\n";
 pub const SUITES: &str = "hospital,day,rooms,minutes,suite_cost,room_cost\n\
                           North,2027-01-14,2,480,2000,4800.25\n\

@@ -24,8 +24,12 @@ impl<'a> Primal<'a> {
     /// The moves of a short search: a few hundredths of a second on the paper's sizes.
     fn short_run(&self) -> u64 {
         let patients = self.problem.patients() as u64;
+        // Mandatory patients who far outnumber the rooms make lists that are slow to price.
+        let rooms: usize = self.problem.pools.iter().map(|pool| pool.rooms).sum();
+        let crowding = (self.problem.instance.patients().iter().filter(|patient| patient.mandatory).count()
+            / (8 * rooms.max(1))) as u64;
         let blocks = self.problem.blocks().max(8) as u64;
-        (patients * (100 * patients).min(2_000)).min(1_000_000) * 8 / blocks
+        (patients * (100 * patients).min(2_000)).min(1_000_000) * 8 / blocks / (1 + crowding.pow(3))
     }
 
     pub fn first_schedule(&mut self) {

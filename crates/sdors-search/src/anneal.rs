@@ -48,7 +48,8 @@ impl Annealing {
         for batch in (0..batches).take_while(|_| !stop()) {
             let temperature =
                 coldest * (HOTTEST / COLDEST).powf(self.heat * (1.0 - batch as f64 / batches as f64));
-            for _ in 0..BATCH {
+            let crowded = layout.is_crowded();
+            for _ in (0..BATCH).take_while(|_| !(crowded && stop())) {
                 let allowance = -temperature * f64::from((1.0 - rng.random::<f32>()).ln());
                 match rng.random_range(0..1000) {
                     0..3 => layout.rebuild(&mut rng, allowance),

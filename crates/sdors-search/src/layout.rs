@@ -67,6 +67,11 @@ impl<'a> Layout<'a> {
         Schedule::from_lists(self.instance, lists)
     }
 
+    /// Whether a list is so long that pricing it once for each of its patients could take seconds.
+    pub fn is_crowded(&self) -> bool {
+        self.rooms.iter().any(|room| room.patients.len() > 40)
+    }
+
     pub fn rooms_of(&self, suite: SuiteId) -> Range<usize> {
         self.first_room[suite.0]..self.first_room[suite.0] + self.instance[suite].rooms
     }

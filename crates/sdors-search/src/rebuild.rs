@@ -20,6 +20,9 @@ struct Rebuild<'a, 'b> {
 impl Layout<'_> {
     /// Makes one random large move, and keeps it if it adds at most `allowance`.
     pub fn rebuild(&mut self, rng: &mut Pcg64, allowance: f64) {
+        if self.is_crowded() {
+            return;
+        }
         let before = self.cost;
         let open = self.places[self.random_patient(rng).0];
         let any = rng.random_range(0..self.rooms.len());

@@ -36,6 +36,18 @@ fn local_search_is_feasible_repeatable_and_nearly_always_optimal_on_tiny_instanc
 }
 
 #[test]
+fn a_search_of_a_hugely_overbooked_room_asks_to_stop_before_every_move() {
+    let base = generated("300-1-1-1", 2, 1);
+    let mut patients = base.patients().to_vec();
+    patients.iter_mut().for_each(|patient| patient.mandatory = true);
+    let instance = base.with_patients(patients, base.scenarios().clone()).unwrap();
+    let asked = std::cell::Cell::new(0);
+    let stop = || asked.replace(asked.get() + 1) == usize::MAX;
+    Annealing::new(640, 1).improve(&instance, &Recourse::new(&instance), &first_fit(&instance), stop);
+    assert!(asked.get() >= 640);
+}
+
+#[test]
 fn the_tracker_keeps_only_better_feasible_schedules_and_names_the_status() {
     let instance = generated("40-2-3-3", 5, 1);
     assert!(instance.patients().iter().any(|patient| patient.mandatory));

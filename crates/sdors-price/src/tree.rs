@@ -71,6 +71,16 @@ enum Fate {
     OutOfTime,
 }
 
+/// What came of rounding a node's bound.
+enum Raised {
+    /// This split must come first.
+    Unsettled(branching::Split),
+    /// The node goes back among the open ones, to wait its turn at its new bound.
+    Requeue,
+    /// Only branching can raise the bound further.
+    Stuck,
+}
+
 struct Tree<'a> {
     problem: &'a Problem<'a>,
     master: Master<'a>,
@@ -197,24 +207,12 @@ impl Tree<'_> {
         };
         self.store_lists(&mut node, rules, proof);
         if let Some(lattice) = self.lattice.filter(|_| branching::on_counts(&self.master).is_none()) {
-            // The further the bound has been raised already, the more steps are tried at once.
-            let leap =
-                lattice.step * (0.5 * (node.bound - proof.bound) / lattice.step).floor().clamp(0.0, 1e9);
-            let horizon = node.cutoff().min(tracker.target()).min(node.bound + leap + 4.0 * lattice.step);
-            match lattice.round(&self.master, rules, proof, node.bound, horizon) {
-                Err(settling) => split = settling,
-                Ok(level) => {
-                    node.bound = node.bound.max(level.min(horizon));
-                    let waits =
-                        level >= horizon || self.open.peek().is_some_and(|best| best.bound < node.bound);
-                    let highest =
-                        level + leap.min(lattice.step * (((horizon - level) / lattice.step).ceil() - 1.0));
-                    let cleared = !waits && self.has_none_up_to(&mut node, rules, proof, highest, lattice)?;
-                    node.bound = if cleared { horizon.min(highest + lattice.step) } else { node.bound };
-                    if waits || cleared {
-                        self.open.push(node);
-                        return Ok(None);
-                    }
+            match self.raise(&mut node, rules, proof, lattice)? {
+                Raised::Unsettled(settling) => split = settling,
+                Raised::Stuck => {}
+                Raised::Requeue => {
+                    self.open.push(node);
+                    return Ok(None);
                 }
             }
         }
@@ -228,6 +226,34 @@ impl Tree<'_> {
         }
         self.open.push(near);
         Ok(None)
+    }
+
+    /// Rounds the bound of a node with whole counts, and raises it further if SCIP finds nothing there.
+    fn raise(
+        &self,
+        node: &mut Node,
+        rules: &Rules,
+        proof: &Proof,
+        lattice: Lattice,
+    ) -> Result<Raised, ScipError> {
+        // The further the bound has been raised already, the more steps are tried at once.
+        let leap = lattice.step * (0.5 * (node.bound - proof.bound) / lattice.step).floor().clamp(0.0, 1e9);
+        let horizon =
+            node.cutoff().min(self.problem.tracker.target()).min(node.bound + leap + 4.0 * lattice.step);
+        let level = match lattice.round(&self.master, rules, proof, node.bound, horizon) {
+            Ok(level) => level,
+            Err(settling) => return Ok(Raised::Unsettled(settling)),
+        };
+        node.bound = node.bound.max(level.min(horizon));
+        if level >= horizon || self.open.peek().is_some_and(|best| best.bound < node.bound) {
+            return Ok(Raised::Requeue);
+        }
+        let highest = level + leap.min(lattice.step * (((horizon - level) / lattice.step).ceil() - 1.0));
+        if !self.has_none_up_to(node, rules, proof, highest, lattice)? {
+            return Ok(Raised::Stuck);
+        }
+        node.bound = horizon.min(highest + lattice.step);
+        Ok(Raised::Requeue)
     }
 
     /// Lets SCIP search the node up to a cost, if few lists can be in a schedule that cheap. Says whether

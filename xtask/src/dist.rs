@@ -1,16 +1,10 @@
 //! The release archive, which runs with no cache, Python or Rust.
 
-use crate::{output, root};
+use crate::{cargo, output, root};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
-
-fn cargo() -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.current_dir(root());
-    command
-}
 
 pub fn run() -> Result<()> {
     ensure!(cfg!(target_os = "linux"), "the archive is made on Linux only");

@@ -7,6 +7,7 @@ mod peers;
 mod plot;
 mod reproduce;
 mod runner;
+mod semver;
 mod table;
 mod worker;
 
@@ -41,6 +42,8 @@ enum Task {
     Bench(bench::Args),
     /// Pack the binary with SCIP's libraries, the licences, an example and shell completions
     Dist,
+    /// Check with cargo-semver-checks that the last release's Rust interface still holds
+    Semver(semver::Args),
     /// One run: a job on standard input, its record on standard output
     #[command(hide = true)]
     Work,
@@ -52,6 +55,7 @@ fn main() -> Result<()> {
         Task::Merge { args, from } => reproduce::merge(&args, &from),
         Task::Bench(args) => bench::run(&args),
         Task::Dist => dist::run(),
+        Task::Semver(args) => semver::run(&args),
         Task::Work => worker::run(),
     }
 }
@@ -59,6 +63,13 @@ fn main() -> Result<()> {
 /// The workspace's folder.
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
+}
+
+/// Cargo, in the workspace's folder.
+fn cargo() -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.current_dir(root());
+    command
 }
 
 fn read_config<T: serde::de::DeserializeOwned>(path: &Path) -> Result<T> {

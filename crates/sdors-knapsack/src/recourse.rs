@@ -1,8 +1,9 @@
+use crate::cents::{greatest_common_divisor, whole_cents};
 use crate::frontier::Frontier;
 use crate::kernel;
 use crate::lanes::{LANES, Lanes};
 use fearless_simd::{Level, dispatch};
-use sdors_model::{Costs, Instance, PatientId, Schedule, Violation};
+use sdors_model::{Costs, Instance, PatientId, RoomModel, Schedule, SuiteId, Violation};
 
 /// The most cost units that a list may hold: sixteen such totals still fit an `i32`.
 const MOST_UNITS: i64 = (1 << 27) - 1;
@@ -19,6 +20,8 @@ pub struct Recourse {
     /// Costs as multiples of `unit` cents; a cost that is no whole number of cents is too large to use.
     units: Vec<i32>,
     unit: f64,
+    /// By suite.
+    capacities: Vec<u16>,
 }
 
 impl Recourse {
@@ -33,13 +36,13 @@ impl Recourse {
             }
         }
         let costs: Vec<f64> = instance.patients().iter().map(|patient| patient.cancel_cost).collect();
-        let cents =
-            |cost: f64| Some((cost * 100.0).round()).filter(|cents| cents / 100.0 == cost).map(|c| c as u64);
-        let unit = costs.iter().filter_map(|&cost| cents(cost)).fold(0, greatest_common_divisor).max(1);
-        let units =
-            |&cost: &f64| cents(cost).and_then(|cents| i32::try_from(cents / unit).ok()).unwrap_or(i32::MAX);
+        let unit = costs.iter().filter_map(|&cost| whole_cents(cost)).fold(0, greatest_common_divisor).max(1);
+        let units = |&cost: &f64| {
+            whole_cents(cost).and_then(|cents| i32::try_from(cents / unit).ok()).unwrap_or(i32::MAX)
+        };
         let units = costs.iter().map(units).collect();
-        Self { level: Level::new(), scenarios, blocks, loads, costs, units, unit: unit as f64 }
+        let capacities = instance.suite_ids().map(|suite| instance.capacity(suite)).collect();
+        Self { level: Level::new(), scenarios, blocks, loads, costs, units, unit: unit as f64, capacities }
     }
 
     /// The exact expected cost of a list in a room of this [capacity](Instance::capacity).
@@ -97,8 +100,15 @@ impl Recourse {
     }
 }
 
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
+impl RoomModel for Recourse {
+    #[inline]
+    fn risk(&self, suite: SuiteId, list: &[PatientId]) -> f64 {
+        self.expected_cost(list, self.capacities[suite.0])
+    }
+
+    fn alike(&self, one: SuiteId, other: SuiteId) -> bool {
+        self.capacities[one.0] == self.capacities[other.0]
+    }
 }
 
 /// Checks a schedule and prices it exactly on the instance's own scenarios.

@@ -1,67 +1,6 @@
-use crate::{Patient, Scenarios, Stream, limits};
+use crate::{HospitalId, ModelError, Patient, PatientId, Scenarios, Stream, Suite, SuiteId, limits};
 use std::collections::HashSet;
 use std::ops::Index;
-
-/// A position in [`Instance::patients`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct PatientId(pub usize);
-
-/// A position in [`Instance::suites`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SuiteId(pub usize);
-
-/// A position in [`Instance::hospitals`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct HospitalId(pub usize);
-
-/// Why values do not make an instance.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ModelError {
-    /// A value is out of range, or the parts do not fit together.
-    #[error("{0}")]
-    Invalid(String),
-    /// No schedule can honour a patient's restrictions.
-    #[error("patient {patient}: {reason}")]
-    Impossible {
-        /// The patient's id.
-        patient: String,
-        /// The restriction in the way.
-        reason: String,
-    },
-}
-
-/// The alike rooms of one hospital on one day, `(h, d)`. A closed day has no suite.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Suite {
-    /// `h`.
-    pub hospital: HospitalId,
-    /// `d`, from 0.
-    pub day: usize,
-    /// `|R_h|`.
-    pub rooms: usize,
-    /// Each room's time limit, `B[h][d]`.
-    pub minutes: u16,
-    /// The cost of opening the suite, `G[h][d]`.
-    pub suite_cost: f64,
-    /// The cost of opening each room, `F[h][d]`.
-    pub room_cost: f64,
-}
-
-impl Suite {
-    /// A suite from its fields, in their order.
-    pub fn new(
-        hospital: HospitalId,
-        day: usize,
-        rooms: usize,
-        minutes: u16,
-        suite_cost: f64,
-        room_cost: f64,
-    ) -> Self {
-        Self { hospital, day, rooms, minutes, suite_cost, room_cost }
-    }
-}
 
 /// A checked problem. It always has a feasible schedule, because rooms may be overbooked.
 #[derive(Debug, Clone, PartialEq)]

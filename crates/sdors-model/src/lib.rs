@@ -13,22 +13,30 @@
 #![forbid(unsafe_code)]
 
 mod duration;
+mod error;
 mod generator;
+mod ids;
 mod instance;
 pub mod limits;
 mod paper;
 mod patient;
 mod rates;
+mod room_model;
 mod scenarios;
 mod schedule;
 mod stream;
+mod suite;
 
 pub use duration::Lognormal;
+pub use error::ModelError;
 pub use generator::{Generator, Size};
-pub use instance::{HospitalId, Instance, ModelError, PatientId, Suite, SuiteId};
+pub use ids::{HospitalId, PatientId, SuiteId};
+pub use instance::Instance;
 pub use paper::{FormatError, PaperInstance};
 pub use patient::{Booking, Patient};
 pub use rates::Rates;
+pub use room_model::RoomModel;
 pub use scenarios::Scenarios;
 pub use schedule::{Costs, RoomList, Schedule, Violation, relative_gap};
 pub use stream::Stream;
+pub use suite::Suite;

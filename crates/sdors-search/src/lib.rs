@@ -14,15 +14,11 @@
 //! ```
 #![forbid(unsafe_code)]
 
-mod anneal;
 mod first_fit;
-mod layout;
-mod moves;
-mod outcome;
-mod rebuild;
-mod tracker;
+mod local;
+mod progress;
+mod scenarios;
 
-pub use anneal::Annealing;
 pub use first_fit::first_fit;
-pub use outcome::{CutCounts, Outcome, Progress, Stats, Status};
-pub use tracker::{Stop, Tracker};
+pub use local::Annealing;
+pub use progress::{CutCounts, Outcome, Progress, Stats, Status, Stop, Tracker};

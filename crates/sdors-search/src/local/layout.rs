@@ -1,8 +1,12 @@
 //! A schedule that is cheap to change, with its cost kept up to date.
 
-use sdors_knapsack::Recourse;
-use sdors_model::{Instance, PatientId, Schedule, SuiteId};
+use rand::RngExt;
+use rand_pcg::Pcg64;
+use sdors_model::{Instance, PatientId, RoomModel, Schedule, SuiteId};
 use std::ops::Range;
+
+/// Pricing a longer list once for each of its patients could take seconds.
+const CROWDED: usize = 40;
 
 /// Where a patient is: an index into [`Layout::rooms`], or `None` for postponed.
 pub(crate) type Place = Option<usize>;
@@ -11,24 +15,30 @@ pub(crate) struct Room {
     pub suite: SuiteId,
     number: usize,
     pub patients: Vec<PatientId>,
-    /// The list's expected cancellation cost.
+    /// The list's [risk](RoomModel::risk).
     pub risk: f64,
 }
 
-pub(crate) struct Layout<'a> {
+/// A layout's decisions at one moment.
+pub(crate) struct Snapshot {
+    cost: f64,
+    places: Vec<Place>,
+}
+
+pub(crate) struct Layout<'a, M> {
     pub instance: &'a Instance,
-    recourse: &'a Recourse,
+    model: &'a M,
     /// Every room, open or not, suite by suite.
     pub rooms: Vec<Room>,
     first_room: Vec<usize>,
     open_rooms: Vec<usize>,
-    pub places: Vec<Place>,
+    places: Vec<Place>,
     pub cost: f64,
     scratch: Vec<PatientId>,
 }
 
-impl<'a> Layout<'a> {
-    pub fn new(instance: &'a Instance, recourse: &'a Recourse, schedule: &Schedule) -> Self {
+impl<'a, M: RoomModel> Layout<'a, M> {
+    pub fn new(instance: &'a Instance, model: &'a M, schedule: &Schedule) -> Self {
         let (mut rooms, mut first_room) = (Vec::new(), Vec::new());
         for suite in instance.suite_ids() {
             first_room.push(rooms.len());
@@ -41,7 +51,7 @@ impl<'a> Layout<'a> {
         }
         let mut layout = Self {
             instance,
-            recourse,
+            model,
             rooms,
             first_room,
             open_rooms: vec![0; instance.suites().len()],
@@ -57,19 +67,45 @@ impl<'a> Layout<'a> {
         layout
     }
 
-    /// The schedule with patients in these places.
-    pub fn schedule(&self, places: &[Place]) -> Schedule {
-        let mut lists: Vec<(SuiteId, Vec<PatientId>)> =
-            self.rooms.iter().map(|room| (room.suite, Vec::new())).collect();
-        for (patient, place) in places.iter().enumerate() {
-            place.iter().for_each(|&room| lists[room].1.push(PatientId(patient)));
-        }
-        Schedule::from_lists(self.instance, lists)
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { cost: self.cost, places: self.places.clone() }
     }
 
-    /// Whether a list is so long that pricing it once for each of its patients could take seconds.
+    pub fn keep_if_cheaper(&self, best: &mut Snapshot) {
+        if self.cost < best.cost {
+            best.cost = self.cost;
+            best.places.clone_from(&self.places);
+        }
+    }
+
+    pub fn schedule(&self, snapshot: &Snapshot) -> Schedule {
+        let mut lists = vec![Vec::new(); self.rooms.len()];
+        for (patient, place) in self.instance.patient_ids().zip(&snapshot.places) {
+            place.iter().for_each(|&room| lists[room].push(patient));
+        }
+        Schedule::from_lists(self.instance, self.rooms.iter().map(|room| room.suite).zip(lists))
+    }
+
     pub fn is_crowded(&self) -> bool {
-        self.rooms.iter().any(|room| room.patients.len() > 40)
+        self.rooms.iter().any(|room| room.patients.len() > CROWDED)
+    }
+
+    pub fn place(&self, patient: PatientId) -> Place {
+        self.places[patient.0]
+    }
+
+    pub fn random_patient(&self, rng: &mut Pcg64) -> PatientId {
+        PatientId(rng.random_range(0..self.places.len()))
+    }
+
+    /// A random patient's place.
+    pub fn random_place(&self, rng: &mut Pcg64) -> Place {
+        self.place(self.random_patient(rng))
+    }
+
+    /// Any room, open or not.
+    pub fn random_room(&self, rng: &mut Pcg64) -> usize {
+        rng.random_range(0..self.rooms.len())
     }
 
     pub fn rooms_of(&self, suite: SuiteId) -> Range<usize> {
@@ -102,12 +138,12 @@ impl<'a> Layout<'a> {
         place.map_or(0.0, |room| self.rooms[room].risk)
     }
 
-    /// The expected cancellation cost that a place would have with some patients leaving and some joining.
+    /// The risk that a place would have with some patients leaving and some joining.
     pub fn risk_after(&mut self, place: Place, leaving: &[PatientId], joining: &[PatientId]) -> f64 {
         let Some(room) = place.map(|room| &self.rooms[room]) else { return 0.0 };
         self.scratch.clear();
         self.scratch.extend(room.patients.iter().filter(|patient| !leaving.contains(patient)).chain(joining));
-        self.recourse.expected_cost(&self.scratch, self.instance.capacity(room.suite))
+        self.model.risk(room.suite, &self.scratch)
     }
 
     /// Moves a patient. The risks of both rooms are stale until they are set or repriced.

@@ -1,13 +1,45 @@
-use crate::layout::Layout;
+use super::choice::weighted;
+use super::layout::Layout;
 use rand::RngExt;
-use sdors_knapsack::Recourse;
-use sdors_model::{Instance, Schedule, Stream};
+use rand_pcg::Pcg64;
+use sdors_model::{Instance, RoomModel, Schedule, Stream};
 
 /// Moves between looks at the clock and at the best schedule.
 const BATCH: u64 = 64;
 /// The first and last temperature at full heat, as shares of what a typical patient is worth.
 const HOTTEST: f64 = 0.03;
 const COLDEST: f64 = 0.0004;
+
+#[derive(Debug, Clone, Copy)]
+enum Move {
+    Rebuild,
+    SwapLists,
+    Relocate,
+    SwapTwoForOne,
+    Swap,
+}
+
+/// How often each move is tried, in a thousand. A rebuild takes as long as hundreds of the others.
+const MOVE_SHARES: [(Move, i32); 5] = [
+    (Move::Rebuild, 3),
+    (Move::SwapLists, 77),
+    (Move::Relocate, 240),
+    (Move::SwapTwoForOne, 120),
+    (Move::Swap, 560),
+];
+
+impl Move {
+    /// Tries the move, and keeps it if it adds at most `allowance`.
+    fn attempt(self, layout: &mut Layout<'_, impl RoomModel>, rng: &mut Pcg64, allowance: f64) {
+        match self {
+            Self::Rebuild => layout.rebuild(rng, allowance),
+            Self::SwapLists => layout.swap_lists(rng, allowance),
+            Self::Relocate => layout.relocate(rng, allowance),
+            Self::SwapTwoForOne => layout.swap_two_for_one(rng, allowance),
+            Self::Swap => layout.swap(rng, allowance),
+        }
+    }
+}
 
 /// Local search by simulated annealing: it moves and swaps patients and whole lists, and opens and
 /// closes rooms and suites. The same settings give the same schedule.
@@ -31,10 +63,10 @@ impl Annealing {
     }
 
     /// The best schedule seen from a feasible `start`. The search ends early once `stop` says so.
-    pub fn improve(
+    pub fn improve_with(
         &self,
         instance: &Instance,
-        recourse: &Recourse,
+        model: &impl RoomModel,
         start: &Schedule,
         stop: impl Fn() -> bool,
     ) -> Schedule {
@@ -42,28 +74,22 @@ impl Annealing {
             return start.clone();
         }
         let mut rng = Stream::Search(self.run).rng(self.seed, "");
-        let mut layout = Layout::new(instance, recourse, start);
-        let mut best = (layout.cost, layout.places.clone());
-        let (coldest, batches) = (COLDEST * typical_worth(instance), self.moves.div_ceil(BATCH));
+        let mut layout = Layout::new(instance, model, start);
+        let mut best = layout.snapshot();
+        let coldest = COLDEST * typical_worth(instance);
+        let batches = self.moves.div_ceil(BATCH);
         for batch in (0..batches).take_while(|_| !stop()) {
-            let temperature =
-                coldest * (HOTTEST / COLDEST).powf(self.heat * (1.0 - batch as f64 / batches as f64));
+            let still_to_go = 1.0 - batch as f64 / batches as f64;
+            let temperature = coldest * (HOTTEST / COLDEST).powf(self.heat * still_to_go);
             let crowded = layout.is_crowded();
             for _ in (0..BATCH).take_while(|_| !(crowded && stop())) {
+                // Metropolis's rule, drawn beforehand so that a hopeless move is given up early.
                 let allowance = -temperature * f64::from((1.0 - rng.random::<f32>()).ln());
-                match rng.random_range(0..1000) {
-                    0..3 => layout.rebuild(&mut rng, allowance),
-                    3..80 => layout.swap_lists(&mut rng, allowance),
-                    80..320 => layout.relocate(&mut rng, allowance),
-                    kind => layout.swap(&mut rng, allowance, kind < 440),
-                }
+                weighted(&MOVE_SHARES, &mut rng).attempt(&mut layout, &mut rng, allowance);
             }
-            if layout.cost < best.0 {
-                best.0 = layout.cost;
-                best.1.clone_from(&layout.places);
-            }
+            layout.keep_if_cheaper(&mut best);
         }
-        layout.schedule(&best.1)
+        layout.schedule(&best)
     }
 }
 
@@ -78,6 +104,7 @@ fn typical_worth(instance: &Instance) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use sdors_knapsack::Recourse;
 
     #[test]
     fn every_move_keeps_the_schedule_feasible_and_its_cost_true() {
@@ -89,15 +116,11 @@ mod tests {
             let recourse = Recourse::new(&instance);
             let mut layout = Layout::new(&instance, &recourse, &crate::first_fit(&instance));
             let mut rng = Stream::Search(0).rng(seed, "");
-            for step in 0..400 {
+            for (step, (kind, _)) in (0..500).zip(MOVE_SHARES.iter().cycle()) {
                 let (before, allowance) = (layout.cost, f64::from(step % 7) * 2000.0);
-                match step % 4 {
-                    0 => layout.rebuild(&mut rng, allowance),
-                    1 => layout.swap_lists(&mut rng, allowance),
-                    2 => layout.relocate(&mut rng, allowance),
-                    _ => layout.swap(&mut rng, allowance, step % 8 == 3),
-                }
-                let costs = sdors_knapsack::evaluate(&instance, &layout.schedule(&layout.places)).unwrap();
+                kind.attempt(&mut layout, &mut rng, allowance);
+                let costs =
+                    sdors_knapsack::evaluate(&instance, &layout.schedule(&layout.snapshot())).unwrap();
                 sdors_testkit::assert_close(layout.cost, costs.total(), seed);
                 assert!(layout.cost <= before + allowance + 1e-6);
             }

@@ -1,9 +1,13 @@
 //! What to branch on. If nothing is fractional here, the LP's solution is a schedule.
 
-use crate::master::{Master, WHOLE};
-use crate::rules::Decision;
+use crate::master::problem::{ALL_ROOMS, ALL_SUITES, TOTALS};
+use crate::master::restricted::{Master, Used, WHOLE};
+use crate::master::restrictions::Decision;
 use sdors_model::PatientId;
 use std::collections::BTreeMap;
+
+/// A sum of several columns' values counts as fractional from this far off a whole number.
+const FRACTIONAL: f64 = 10.0 * WHOLE;
 
 /// Two decisions that together leave out no schedule, while each cuts off the LP's solution.
 #[derive(Debug, Clone, Copy)]
@@ -15,16 +19,38 @@ pub(crate) struct Split {
 }
 
 impl Split {
+    /// Between `below` and the next value of an integer variable.
+    pub fn of_count(count: usize, below: usize, fraction: f64) -> Self {
+        Self {
+            down: Decision::AtMost { count, value: below },
+            up: Decision::AtLeast { count, value: below + 1 },
+            fraction,
+        }
+    }
+
+    /// Between postponing and booking a patient.
+    pub fn of_booking(master: &Master<'_>, patient: PatientId) -> Self {
+        Self {
+            down: Decision::Left(patient),
+            up: Decision::Booked(patient),
+            fraction: 1.0 - master.unbooked(patient),
+        }
+    }
+
     /// The side nearer to the LP's solution, then the other.
     pub fn sides(&self) -> [Decision; 2] {
         if self.fraction >= 0.5 { [self.up, self.down] } else { [self.down, self.up] }
     }
 }
 
+pub(crate) fn choose(master: &Master<'_>) -> Option<Split> {
+    on_counts(master).or_else(|| on_booking(master)).or_else(|| on_pairs(master)).or_else(|| on_pools(master))
+}
+
 fn most_fractional(splits: impl Iterator<Item = Split>) -> Option<Split> {
     let distance = |split: &Split| (split.fraction - 0.5).abs();
     splits
-        .filter(|split| distance(split) < 0.5 - 10.0 * WHOLE)
+        .filter(|split| distance(split) < 0.5 - FRACTIONAL)
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
@@ -32,34 +58,25 @@ fn most_fractional(splits: impl Iterator<Item = Split>) -> Option<Split> {
 /// pricing as it is.
 pub(crate) fn on_counts(master: &Master<'_>) -> Option<Split> {
     let split = |count: usize| {
-        let (value, below) = (master.count(count), master.count(count).max(0.0) as usize);
-        Split {
-            down: Decision::AtMost(count, below),
-            up: Decision::AtLeast(count, below + 1),
-            fraction: value - below as f64,
-        }
+        let value = master.count(count);
+        let below = value.max(0.0) as usize;
+        Split::of_count(count, below, value - below as f64)
     };
-    let (rooms, end) = (master.problem.room_count(0), master.problem.counts());
-    [0..1, 1..2, 2..rooms, rooms..end].into_iter().find_map(|counts| most_fractional(counts.map(split)))
-}
-
-pub(crate) fn choose(master: &Master<'_>) -> Option<Split> {
-    on_counts(master).or_else(|| on_booking(master)).or_else(|| on_pairs(master)).or_else(|| on_pools(master))
+    let each_suite = TOTALS.len()..master.problem.room_count(0);
+    let each_pool = master.problem.room_count(0)..master.problem.counts();
+    [ALL_SUITES..ALL_SUITES + 1, ALL_ROOMS..ALL_ROOMS + 1, each_suite, each_pool]
+        .into_iter()
+        .find_map(|counts| most_fractional(counts.map(split)))
 }
 
 fn on_booking(master: &Master<'_>) -> Option<Split> {
-    let split = |p: PatientId| Split {
-        down: Decision::Left(p),
-        up: Decision::Booked(p),
-        fraction: 1.0 - master.unbooked(p),
-    };
-    most_fractional(master.problem.instance.patient_ids().map(split))
+    most_fractional(master.problem.instance.patient_ids().map(|patient| Split::of_booking(master, patient)))
 }
 
 /// Ryan and Foster's rule.
 fn on_pairs(master: &Master<'_>) -> Option<Split> {
     let mut shares: BTreeMap<(PatientId, PatientId), f64> = BTreeMap::new();
-    for (_, column, value) in master.support() {
+    for Used { column, value, .. } in master.support() {
         for (at, &p) in column.patients.iter().enumerate() {
             column.patients[at + 1..].iter().for_each(|&q| *shares.entry((p, q)).or_default() += value);
         }
@@ -71,12 +88,15 @@ fn on_pairs(master: &Master<'_>) -> Option<Split> {
 
 fn on_pools(master: &Master<'_>) -> Option<Split> {
     let mut shares: BTreeMap<(PatientId, usize), f64> = BTreeMap::new();
-    for (_, column, value) in master.support() {
-        column.patients.iter().for_each(|&p| *shares.entry((p, column.pool)).or_default() += value);
+    for Used { column, value, .. } in master.support() {
+        column
+            .patients
+            .iter()
+            .for_each(|&patient| *shares.entry((patient, column.pool)).or_default() += value);
     }
-    let split = |((p, pool), fraction)| Split {
-        down: Decision::Never(p, pool),
-        up: Decision::Only(p, pool),
+    let split = |((patient, pool), fraction)| Split {
+        down: Decision::Never { patient, pool },
+        up: Decision::Only { patient, pool },
         fraction,
     };
     most_fractional(shares.into_iter().map(split))

@@ -15,65 +15,49 @@
 //! ```
 #![forbid(unsafe_code)]
 
-mod branching;
-mod catalog;
-mod descent;
-mod dive;
-mod duals;
-mod endgame;
-mod exact;
-mod fluid;
-mod generation;
-mod lattice;
+// Each part uses only those above it.
+
+mod options;
+
 mod master;
+
+mod pricing;
+
+mod generation;
+
+mod branching;
+
 mod primal;
-mod problem;
-mod quick;
-mod root;
-mod rules;
-mod staircase;
+
 mod tree;
-mod warm_up;
 
-use primal::Primal;
-use problem::Problem;
+pub use options::Options;
+
+use master::problem::Problem;
+use pricing::pricer::Pricer;
+use pricing::scenarios::pricer::ScenarioPricer;
+use primal::heuristics::Heuristics;
+use sdors_scip::ScipError;
 use sdors_search::Tracker;
-
-/// How branch-and-price runs. It uses the threads of the current rayon pool, and finds the same schedule
-/// with any number of them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// The seed of the local searches.
-    pub seed: u64,
-    /// Local search, diving and heuristic pricing. Without them the method is still exact, but slow.
-    pub heuristics: bool,
-    /// The most lists to store for pricing by lookup; 0 prices by search at every node.
-    pub stored_lists: usize,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { seed: 0, heuristics: true, stored_lists: 1_000_000 }
-    }
-}
 
 /// A failure of the LP solver.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct PriceError(String);
 
-/// Runs on the tracker's instance until the tracker's stopping rule holds.
+/// Runs on the scenarios of the tracker's instance until the tracker's stopping rule holds.
 pub fn solve(tracker: &Tracker, options: &Options) -> Result<(), PriceError> {
-    run(&Problem::new(tracker, *options)).map_err(|error| PriceError(error.to_string()))
+    let problem = Problem::new(tracker, *options);
+    let pricer = ScenarioPricer::new(&problem, tracker.recourse());
+    branch_and_price(&problem, &pricer).map_err(|error| PriceError(error.to_string()))
 }
 
-fn run(problem: &Problem<'_>) -> Result<(), sdors_scip::ScipError> {
-    let mut primal = Primal::new(problem);
-    primal.first_schedule();
-    problem.tracker.prove(fluid::bound(problem));
-    if let Some(master) = root::solve(problem, &mut primal)? {
-        tree::search(problem, master, &mut primal)?;
+fn branch_and_price<'a>(problem: &'a Problem<'a>, pricer: &'a dyn Pricer) -> Result<(), ScipError> {
+    let mut heuristics = Heuristics::new(problem, pricer);
+    heuristics.find_first_schedule();
+    problem.tracker.prove(pricer.fluid_bound());
+    if let Some(master) = tree::root::solve(problem, pricer, &mut heuristics)? {
+        tree::search::solve(master, pricer, &mut heuristics)?;
     }
     Ok(())
 }

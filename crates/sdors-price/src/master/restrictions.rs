@@ -1,0 +1,126 @@
+//! Branching decisions, and what they allow at a node.
+
+use super::problem::{ALL_ROOMS, ALL_SUITES, Problem};
+use sdors_model::{Patient, PatientId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Decision {
+    AtMost {
+        count: usize,
+        value: usize,
+    },
+    AtLeast {
+        count: usize,
+        value: usize,
+    },
+    Booked(PatientId),
+    /// The patient is in no list that pricing may make.
+    Left(PatientId),
+    /// A list has both patients or neither.
+    Together(PatientId, PatientId),
+    Apart(PatientId, PatientId),
+    /// The patient is in no other pool.
+    Only {
+        patient: PatientId,
+        pool: usize,
+    },
+    Never {
+        patient: PatientId,
+        pool: usize,
+    },
+}
+
+/// The values that an integer variable may take.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Domain {
+    pub low: usize,
+    pub high: usize,
+}
+
+impl Domain {
+    /// The least that the variable can cost at this price for each unit.
+    pub fn least_cost(self, price: f64) -> f64 {
+        (price * self.low as f64).min(price * self.high as f64)
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct PatientRestrictions {
+    pub booked: bool,
+    pub left: bool,
+    only: Option<usize>,
+    never: Vec<usize>,
+    pub together: Vec<PatientId>,
+    pub apart: Vec<PatientId>,
+}
+
+/// All decisions on the way to a node, taken together.
+#[derive(Debug, Clone)]
+pub(crate) struct Restrictions {
+    pub counts: Vec<Domain>,
+    pub patients: Vec<PatientRestrictions>,
+}
+
+impl Restrictions {
+    pub fn new(problem: &Problem<'_>, decisions: &[Decision]) -> Self {
+        let instance = problem.instance;
+        let mut counts = vec![Domain { low: 0, high: 1 }; problem.counts()];
+        counts[ALL_SUITES].high = instance.suites().len();
+        counts[ALL_ROOMS].high = problem.rooms();
+        for (index, pool) in problem.pools.iter().enumerate() {
+            counts[problem.room_count(index)] =
+                Domain { low: usize::from(!pool.pinned.is_empty()), high: pool.rooms };
+        }
+        for suite in instance.patient_ids().filter_map(|patient| instance.fixed_suite(patient)) {
+            counts[problem.suite_count(suite)].low = 1;
+        }
+        let free =
+            |patient: &Patient| PatientRestrictions { booked: patient.mandatory, ..Default::default() };
+        let mut restrictions = Self { counts, patients: instance.patients().iter().map(free).collect() };
+        decisions.iter().for_each(|&decision| restrictions.add(decision));
+        restrictions
+    }
+
+    pub fn add(&mut self, decision: Decision) {
+        match decision {
+            Decision::AtMost { count, value } => self.counts[count].high = self.counts[count].high.min(value),
+            Decision::AtLeast { count, value } => self.counts[count].low = self.counts[count].low.max(value),
+            Decision::Booked(patient) => self.patients[patient.0].booked = true,
+            Decision::Left(patient) => self.patients[patient.0].left = true,
+            Decision::Only { patient, pool } => self.patients[patient.0].only = Some(pool),
+            Decision::Never { patient, pool } => self.patients[patient.0].never.push(pool),
+            Decision::Together(one, other) => {
+                self.patients[one.0].together.push(other);
+                self.patients[other.0].together.push(one);
+            }
+            Decision::Apart(one, other) => {
+                self.patients[one.0].apart.push(other);
+                self.patients[other.0].apart.push(one);
+            }
+        }
+    }
+
+    /// Whether the pool may open a room.
+    pub fn is_open(&self, problem: &Problem<'_>, pool: usize) -> bool {
+        self.counts[problem.room_count(pool)].high > 0
+            && self.counts[problem.suite_count(problem.pools[pool].suite)].high > 0
+    }
+
+    /// Whether the decisions let the patient into the pool.
+    pub fn admits(&self, patient: PatientId, pool: usize) -> bool {
+        let own = &self.patients[patient.0];
+        !own.left && own.only.is_none_or(|only| only == pool) && !own.never.contains(&pool)
+    }
+
+    /// Whether the list keeps every pair together or apart as decided.
+    pub fn pairs_hold(&self, list: &[PatientId]) -> bool {
+        list.iter().map(|patient| &self.patients[patient.0]).all(|own| {
+            own.together.iter().all(|mate| list.contains(mate))
+                && !own.apart.iter().any(|other| list.contains(other))
+        })
+    }
+
+    pub fn allows(&self, pool: usize, list: &[PatientId]) -> bool {
+        list.iter().all(|&patient| self.admits(patient, pool)) && self.pairs_hold(list)
+    }
+}

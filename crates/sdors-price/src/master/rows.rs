@@ -1,0 +1,60 @@
+//! The layout of the master's LP.
+//!
+//! Rows: one per patient, the two totals, then `Σλ ≤ y` and `y ≤ R·u` for each pool.
+//! Columns: the integer variables, one `w` per patient, then the lists.
+
+use super::problem::{ALL_ROOMS, ALL_SUITES, Column, Problem, TOTALS};
+use sdors_scip::LpColumn;
+
+/// Where each kind of row lies.
+pub(super) struct Rows<'a> {
+    pub problem: &'a Problem<'a>,
+}
+
+impl Rows<'_> {
+    pub fn total(&self, total: usize) -> usize {
+        self.problem.patients() + total
+    }
+
+    /// `Σλ ≤ y`.
+    pub fn lists(&self, pool: usize) -> usize {
+        self.problem.patients() + TOTALS.len() + 2 * pool
+    }
+
+    /// `y ≤ R·u`.
+    pub fn rooms(&self, pool: usize) -> usize {
+        self.lists(pool) + 1
+    }
+
+    pub fn sides(&self) -> Vec<(f64, f64)> {
+        let mut sides = vec![(1.0, 1.0); self.problem.patients()];
+        sides.extend(TOTALS.map(|_| (0.0, 0.0)));
+        sides.extend(vec![(f64::NEG_INFINITY, 0.0); 2 * self.problem.pools.len()]);
+        sides
+    }
+
+    /// The integer variables and each `w`.
+    pub fn first_columns(&self) -> Vec<LpColumn> {
+        let (problem, instance) = (self.problem, self.problem.instance);
+        let column = |cost: f64, entries: Vec<(usize, f64)>| LpColumn { cost, high: f64::INFINITY, entries };
+        let mut columns: Vec<LpColumn> =
+            TOTALS.map(|total| column(0.0, vec![(self.total(total), -1.0)])).into();
+        for suite in instance.suites() {
+            columns.push(column(suite.suite_cost, vec![(self.total(ALL_SUITES), 1.0)]));
+        }
+        for (index, pool) in problem.pools.iter().enumerate() {
+            columns[problem.suite_count(pool.suite)].entries.push((self.rooms(index), -(pool.rooms as f64)));
+            let entries =
+                vec![(self.total(ALL_ROOMS), 1.0), (self.lists(index), -1.0), (self.rooms(index), 1.0)];
+            columns.push(column(instance[pool.suite].room_cost, entries));
+        }
+        columns.extend((0..problem.patients()).map(|patient| column(0.0, vec![(patient, 1.0)])));
+        columns
+    }
+
+    pub fn list_column(&self, column: &Column) -> LpColumn {
+        let rows = column.patients.iter().map(|patient| patient.0).chain([self.lists(column.pool)]);
+        let entries = rows.map(|row| (row, 1.0)).collect();
+        LpColumn { cost: self.problem.column_cost(column), high: f64::INFINITY, entries }
+    }
+}

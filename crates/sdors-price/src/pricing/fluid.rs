@@ -1,0 +1,82 @@
+//! A bound without pricing, which suits long lists: each suite sells its minutes at one price `λ`.
+//!
+//! A booked patient pays a *charge* for the minutes that they take, and each open room earns `λ·B`. The room
+//! model sets charges such that no list's risk is below their sum less `λ·B`. Then patients and suites choose apart.
+
+use crate::master::problem::Problem;
+use sdors_model::{Instance, PatientId, SuiteId};
+
+/// The ascent computes about this many charges, within these numbers of steps.
+const CHARGES: usize = 10_000_000;
+const FEWEST_STEPS: usize = 10;
+const MOST_STEPS: usize = 600;
+/// The first step, as a multiple of Polyak's, and the share of it that is left at the last.
+const FIRST_STEP: f64 = 2.0;
+const LAST_STEP_SHARE: f64 = 0.005;
+
+/// What a patient pays at one price of a minute.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Charge {
+    pub cost: f64,
+    /// The minutes paid for, which is the cost's slope in the price.
+    pub minutes: f64,
+}
+
+/// The bound at some prices, and a supergradient there.
+struct Evaluation {
+    bound: f64,
+    slopes: Vec<f64>,
+}
+
+fn evaluate(
+    instance: &Instance,
+    charge: &impl Fn(PatientId, SuiteId, f64) -> Charge,
+    prices: &[f64],
+) -> Evaluation {
+    let mut bound = 0.0;
+    let mut slopes = vec![0.0; prices.len()];
+    for (id, patient) in instance.patient_ids().zip(instance.patients()) {
+        let mut lowest_cost = if patient.mandatory { f64::INFINITY } else { patient.postpone_cost };
+        let mut choice = None;
+        for suite in instance.suite_ids().filter(|&suite| patient.allowed_in(&instance[suite])) {
+            let charge = charge(id, suite, prices[suite.0]);
+            let cost = patient.booking_cost(instance[suite].day) + charge.cost;
+            if cost < lowest_cost {
+                lowest_cost = cost;
+                choice = Some((suite, charge));
+            }
+        }
+        bound += lowest_cost;
+        if let Some((suite, charge)) = choice {
+            slopes[suite.0] += charge.minutes;
+        }
+    }
+    for (id, suite) in instance.suite_ids().zip(instance.suites()) {
+        let minutes = f64::from(instance.capacity(id));
+        let all_open = suite.suite_cost + suite.rooms as f64 * (suite.room_cost - prices[id.0] * minutes);
+        if all_open < 0.0 {
+            bound += all_open;
+            slopes[id.0] -= suite.rooms as f64 * minutes;
+        }
+    }
+    Evaluation { bound, slopes }
+}
+
+/// The best bound that a short subgradient ascent finds.
+pub(crate) fn bound(problem: &Problem<'_>, charge: impl Fn(PatientId, SuiteId, f64) -> Charge) -> f64 {
+    let mut prices = vec![0.0; problem.instance.suites().len()];
+    let goal = problem.tracker.progress().objective;
+    let mut best = f64::NEG_INFINITY;
+    let steps = (CHARGES / (1 + problem.patients() * prices.len())).clamp(FEWEST_STEPS, MOST_STEPS);
+    for step in 0..steps {
+        let Evaluation { bound, slopes } = evaluate(problem.instance, &charge, &prices);
+        best = best.max(bound);
+        let norm: f64 = slopes.iter().map(|slope| slope * slope).sum();
+        if norm == 0.0 || best >= goal || problem.tracker.expired() {
+            break;
+        }
+        let length = FIRST_STEP * LAST_STEP_SHARE.powf(step as f64 / steps as f64) * (goal - bound) / norm;
+        prices.iter_mut().zip(slopes).for_each(|(price, slope)| *price = (*price + length * slope).max(0.0));
+    }
+    best
+}

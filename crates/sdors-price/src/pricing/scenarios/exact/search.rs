@@ -1,0 +1,55 @@
+//! Shares a search among the cores: by group, and within one by first patient.
+
+use super::goal::{Budget, Goal};
+use super::group::Group;
+use super::searcher::Searcher;
+use crate::master::restrictions::Restrictions;
+use crate::pricing::scenarios::room::Room;
+use crate::pricing::subproblem::{Lists, Subproblem};
+use fearless_simd::{Level, dispatch};
+use rayon::prelude::*;
+
+/// The most first patients in one task. The early ones take by far the longest, so tasks must be small.
+const BRANCHES_PER_TASK: usize = 4;
+
+pub(crate) struct Finished {
+    pub lists: Vec<Lists>,
+    pub work: u64,
+}
+
+/// Searches every subproblem. Nothing if the work, the room for lists or the time ran out.
+pub(crate) fn search(
+    room: Room<'_>,
+    restrictions: &Restrictions,
+    subproblems: &[Subproblem],
+    goal: Goal,
+    most_work: u64,
+) -> Option<Finished> {
+    let budget = Budget::new(goal, most_work);
+    let level = Level::new();
+    let stride = if let Goal::Sample { stride } = goal { stride } else { 1 };
+    let search_group = |group: &Group<'_>| {
+        let searcher = || Searcher::new(room, restrictions, group, goal, &budget);
+        let mut root = searcher();
+        dispatch!(level, simd => root.start(simd));
+        let top = root.frames.remove(0);
+        let branch = |child: &mut Searcher<'_>, first: usize| {
+            child.thresholds.clone_from(&root.thresholds);
+            dispatch!(level, simd => child.explore(simd, &top, first));
+            std::mem::take(&mut child.found)
+        };
+        let found: Vec<Lists> = (stride / 2..top.candidates.len())
+            .into_par_iter()
+            .step_by(stride)
+            .with_max_len(BRANCHES_PER_TASK)
+            .map_init(searcher, branch)
+            .collect();
+        found.into_iter().chain([root.found]).collect::<Vec<Lists>>()
+    };
+    let lists =
+        Group::all(room, subproblems).par_iter().with_max_len(1).flat_map_iter(search_group).collect();
+    if budget.is_spent() || room.problem.tracker.expired() {
+        return None;
+    }
+    Some(Finished { lists, work: budget.work.into_inner() })
+}

@@ -1,0 +1,98 @@
+//! The search for better schedules, which takes turns with the search for better bounds.
+
+use super::dive::dive;
+use crate::master::problem::Problem;
+use crate::master::restricted::Master;
+use crate::master::restrictions::Restrictions;
+use crate::pricing::pricer::Pricer;
+use rayon::prelude::*;
+use sdors_model::Schedule;
+use sdors_scip::ScipError;
+use sdors_search::Annealing;
+
+/// The heats of two searches side by side: from first fit, from the best schedule, and from a dive's.
+const FIRST_HEATS: [f64; 2] = [1.0, 0.7];
+const IMPROVING_HEATS: [f64; 2] = [0.8, 0.4];
+const POLISHING_HEATS: [f64; 2] = [0.2, 0.45];
+
+/// The work of a short search, which takes a few hundredths of a second on the paper's sizes: so much for each
+/// pair of patients, but at most so much for each patient, and so much in all.
+const SHORT_WORK_PER_PAIR: u64 = 40_000;
+const SHORT_WORK_PER_PATIENT: u64 = 800_000;
+const SHORT_WORK: u64 = 400_000_000;
+/// More mandatory patients for each room than this make lists that are slow to price, by the cube of the excess.
+const CROWDED_LIST: usize = 8;
+/// The work that a dive's LPs take as long as, for the cube of the patients.
+const DIVE_WORK_PER_CUBE: u64 = 10;
+
+pub(crate) struct Heuristics<'a> {
+    problem: &'a Problem<'a>,
+    pricer: &'a dyn Pricer,
+    searches: u32,
+    dives: u32,
+}
+
+impl<'a> Heuristics<'a> {
+    pub fn new(problem: &'a Problem<'a>, pricer: &'a dyn Pricer) -> Self {
+        Self { problem, pricer, searches: 0, dives: 0 }
+    }
+
+    pub fn find_first_schedule(&mut self) {
+        self.anneal(&self.problem.tracker.schedule(), self.short_work(), FIRST_HEATS);
+    }
+
+    /// Searches from the best schedule for about as long as this much exact pricing takes.
+    pub fn improve(&mut self, work: u64) {
+        self.anneal(&self.problem.tracker.schedule(), work, IMPROVING_HEATS);
+    }
+
+    /// Dives from the master's solution, and polishes what comes of it.
+    pub fn dive(&mut self, master: &Master<'_>, restrictions: &Restrictions) -> Result<(), ScipError> {
+        if !self.are_wanted() {
+            return Ok(());
+        }
+        let found = dive(master, self.pricer, restrictions, self.dives)?;
+        self.dives += 1;
+        if let Some(schedule) = found.filter(|schedule| schedule.violations(self.problem.instance).is_empty())
+        {
+            self.problem.tracker.offer(schedule.clone());
+            self.anneal(&schedule, self.short_work(), POLISHING_HEATS);
+        }
+        Ok(())
+    }
+
+    /// The work of exact pricing that takes about as long as a dive.
+    pub fn dive_work(&self) -> u64 {
+        self.pricer.pace().cheap_work + DIVE_WORK_PER_CUBE * (self.problem.patients() as u64).pow(3)
+    }
+
+    fn are_wanted(&self) -> bool {
+        self.problem.options.heuristics && !self.problem.finished()
+    }
+
+    fn short_work(&self) -> u64 {
+        let patients = self.problem.patients() as u64;
+        let work = (patients * (SHORT_WORK_PER_PAIR * patients).min(SHORT_WORK_PER_PATIENT)).min(SHORT_WORK);
+        let mandatory = self.problem.instance.patients().iter().filter(|patient| patient.mandatory).count();
+        let crowding = (mandatory / (CROWDED_LIST * self.problem.rooms().max(1))) as u64;
+        work / (1 + crowding.pow(3))
+    }
+
+    fn anneal(&mut self, start: &Schedule, work: u64, heats: [f64; 2]) {
+        if !self.are_wanted() {
+            return;
+        }
+        let moves = work / self.pricer.pace().work_per_move;
+        let search = |(index, heat): (usize, f64)| {
+            let mut annealing = Annealing::new(moves, self.problem.options.seed);
+            annealing.run = self.searches + index as u32;
+            annealing.heat = heat;
+            self.pricer.anneal(&annealing, start)
+        };
+        let found: Vec<Schedule> = heats.into_par_iter().enumerate().map(search).collect();
+        self.searches += heats.len() as u32;
+        for schedule in found {
+            self.problem.tracker.offer(schedule);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+use crate::master::restrictions::Decision;
+use crate::pricing::enumerated::EnumeratedColumns;
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+/// A part of the schedules. The greatest node is the one to work on: the lowest bound, then the deepest.
+#[derive(Clone)]
+pub(super) struct Node {
+    pub bound: f64,
+    pub decisions: Vec<Decision>,
+    /// With these, pricing is a scan.
+    pub columns: Option<Rc<EnumeratedColumns>>,
+    /// The most lists to hand to SCIP; halved below a node where SCIP gave up.
+    pub endgame_lists: usize,
+}
+
+impl Node {
+    /// A schedule of the node with a list outside its enumerated columns costs at least this.
+    pub fn cutoff(&self) -> f64 {
+        self.columns.as_ref().map_or(f64::INFINITY, |columns| columns.cutoff)
+    }
+
+    pub fn child(&self, decision: Decision) -> Self {
+        Self { decisions: [&self.decisions[..], &[decision]].concat(), ..self.clone() }
+    }
+}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.bound.total_cmp(&self.bound).then(self.decisions.len().cmp(&other.decisions.len()))
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Node {}

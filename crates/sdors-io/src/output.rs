@@ -1,78 +1,12 @@
-//! Writing files whole or not at all.
+//! What users get: JSON, the summary, `schedule.csv`, the report and the starter plan.
 
-use std::path::{Path, PathBuf};
-
-/// Why a file was not written.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum OutputError {
-    /// The path must not or cannot be written; another will do.
-    #[error("{}: {cause}", path.display())]
-    Refused {
-        /// The path.
-        path: PathBuf,
-        /// Why.
-        cause: &'static str,
-    },
-    /// The system failed.
-    #[error("{}: cannot be written: {cause}", path.display())]
-    Failed {
-        /// The path.
-        path: PathBuf,
-        /// Why.
-        cause: std::io::Error,
-    },
-}
-
-/// Refuses a path that is one of the inputs, by whatever name, or a folder; and makes its parent folder.
-pub fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<(), OutputError> {
-    let refuse = |cause| Err(OutputError::Refused { path: path.into(), cause });
-    if path.ancestors().skip(1).any(Path::is_file) {
-        return refuse("lies inside a file, not a folder");
-    }
-    std::fs::create_dir_all(folder(path))
-        .map_err(|cause| OutputError::Failed { path: path.into(), cause })?;
-    let Ok(real) = path.canonicalize() else { return Ok(()) };
-    if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
-        refuse("is an input, and will not be overwritten")
-    } else if !real.is_file() {
-        refuse("is not a regular file")
-    } else {
-        Ok(())
-    }
-}
-
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Lets `fill` write a temporary file beside `path`, and then renames that into place.
-pub fn write_with<E: From<OutputError>>(
-    path: &Path,
-    inputs: &[PathBuf],
-    fill: impl FnOnce(&Path) -> Result<(), E>,
-) -> Result<(), E> {
-    check_output(path, inputs)?;
-    let failed = |cause| OutputError::Failed { path: path.into(), cause };
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(
-        path.metadata().map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()),
-    );
-    let file = builder.prefix(".sdors-").tempfile_in(folder(path)).map_err(failed)?;
-    fill(file.path())?;
-    file.as_file().sync_all().map_err(failed)?;
-    file.persist(path).map_err(|error| failed(error.error))?;
-    Ok(())
-}
-
-/// Writes a whole file in one step, unless it is one of the inputs.
-pub fn write_atomically(
-    path: &Path,
-    inputs: &[PathBuf],
-    contents: impl AsRef<[u8]>,
-) -> Result<(), OutputError> {
-    write_with(path, inputs, |partial| {
-        std::fs::write(partial, contents).map_err(|cause| OutputError::Failed { path: path.into(), cause })
-    })
-}
+pub(crate) mod files;
+mod json;
+mod report;
+mod results;
+pub(crate) mod review;
+pub(crate) mod risk;
+mod schedule;
+pub(crate) mod starter;
+mod summary;
+mod words;

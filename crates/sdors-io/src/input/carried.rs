@@ -1,0 +1,28 @@
+use sdors_table::{Column, Record, Table};
+
+/// The waiting list's other columns, which are carried through to `schedule.csv`.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Carried {
+    pub headings: Vec<String>,
+    /// By patient.
+    pub rows: Vec<Vec<String>>,
+    /// Each patient's procedure, if the list names one.
+    pub procedures: Vec<Option<String>>,
+}
+
+impl Carried {
+    /// Every column but `id` that has a heading or a value.
+    pub fn from_table(table: &Table, id: Column<'_>, procedure: Column<'_>) -> Self {
+        let all_rows = || [table.header()].into_iter().chain(table.records());
+        let width = all_rows().map(|record| record.cells().len()).max().unwrap_or(0);
+        let is_used = |&at: &usize| all_rows().any(|record| !record.text_at(at).is_empty());
+        let kept: Vec<usize> =
+            (0..width).filter(|&at| Some(at) != table.position(id)).filter(is_used).collect();
+        let others = |record: Record<'_>| kept.iter().map(|&at| record.text_at(at).to_string()).collect();
+        Self {
+            headings: others(table.header()),
+            rows: table.records().map(others).collect(),
+            procedures: table.records().map(|record| record.text(procedure).map(String::from)).collect(),
+        }
+    }
+}

@@ -1,0 +1,58 @@
+use super::calendar::Calendar;
+use super::carried::Carried;
+use super::options::LoadOptions;
+use super::{paper, plan};
+use sdors_model::Instance;
+use sdors_table::{Fault, InputError};
+use std::path::{Path, PathBuf};
+
+/// An instance, with what is needed to write results in the user's own terms.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Input {
+    /// The problem.
+    pub instance: Instance,
+    /// The seed in force.
+    pub seed: u64,
+    /// Every file that was read.
+    pub files: Vec<PathBuf>,
+    /// What was read in a way that the user should know of.
+    pub warnings: Vec<Fault>,
+    pub(crate) calendar: Calendar,
+    pub(crate) carried: Carried,
+}
+
+impl Input {
+    /// Reads an instance in the paper's format, a `plan.toml`, or a folder that holds one.
+    pub fn load(path: &Path, options: &LoadOptions) -> Result<Self, InputError> {
+        let ending = path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
+        match ending.as_deref() {
+            _ if path.is_dir() => Self::from_plan(&path.join("plan.toml"), options),
+            Some("toml") => Self::from_plan(path, options),
+            Some("csv" | "xlsx" | "xls") => Err(Fault::new(
+                path,
+                "is a table; give the plan.toml that names it (`sdors init DIR` writes one)",
+            )
+            .into()),
+            _ => Ok(Self::from_paper_format(path, options)?),
+        }
+    }
+
+    fn from_plan(path: &Path, options: &LoadOptions) -> Result<Self, InputError> {
+        let plan::read::Plan { instance, seed, files, warnings, calendar, carried } =
+            plan::read::read(path, options)?;
+        Ok(Self { instance, seed, files, warnings, calendar, carried })
+    }
+
+    fn from_paper_format(path: &Path, options: &LoadOptions) -> Result<Self, Fault> {
+        let seed = options.seed.unwrap_or(0);
+        Ok(Self {
+            instance: paper::read(path, options.scenarios, seed)?,
+            seed,
+            files: vec![path.into()],
+            warnings: Vec::new(),
+            calendar: Calendar::default(),
+            carried: Carried::default(),
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! A solve's result as JSON, as text for a terminal, and as files.
+
+use super::files::{OutputError, check_output, write_atomically};
+use super::results::Results;
+use super::words::cost_parts;
+use super::{json, report, schedule, summary};
+use crate::input::load::Input;
+use sdors_model::Costs;
+use sdors_saa::{Assessment, Policy, SaaError, Sample, assess, in_running_order};
+use sdors_search::Outcome;
+use serde_json::Value;
+use std::fmt;
+use std::path::Path;
+
+/// A review draws about this many durations, within these numbers of scenarios.
+const DRAWS: usize = 1_000_000;
+const FEWEST_SAMPLES: usize = 200;
+const MOST_SAMPLES: usize = 10_000;
+
+const FILES: [&str; 3] = ["result.json", "schedule.csv", "report.html"];
+
+/// An outcome with its lists in running order, judged on fresh scenarios under both policies.
+/// `Display` gives the summary for a terminal.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Review<'a> {
+    /// What was solved.
+    pub input: &'a Input,
+    /// The method's name.
+    pub method: String,
+    /// The result.
+    pub outcome: Outcome,
+    /// On fresh scenarios, with the paper's recourse.
+    pub optimal: Assessment,
+    /// On the same scenarios, with lists run in order.
+    pub in_order: Assessment,
+    /// If the deterministic model was solved, its durations: `mean` or `first`.
+    pub deterministic: Option<String>,
+    /// How a schedule planned on mean durations does on [the same scenarios](Self::sample).
+    pub planned_on_means: Option<Assessment>,
+}
+
+impl<'a> Review<'a> {
+    /// Orders the lists and assesses the schedule.
+    pub fn new(input: &'a Input, method: &str, mut outcome: Outcome) -> Result<Self, SaaError> {
+        outcome.schedule = in_running_order(&input.instance, &outcome.schedule, input.seed);
+        let under = |policy| assess(&input.instance, &outcome.schedule, policy, Self::sample(input));
+        let (optimal, in_order) = (under(Policy::Optimal)?, under(Policy::InOrder)?);
+        Ok(Self {
+            input,
+            method: method.into(),
+            outcome,
+            optimal,
+            in_order,
+            deterministic: None,
+            planned_on_means: None,
+        })
+    }
+
+    /// The fresh scenarios: 10,000, or fewer above 100 patients, so that a review takes a fraction of a second.
+    pub fn sample(input: &Input) -> Sample {
+        Sample::fresh(
+            (DRAWS / input.instance.patients().len().max(1)).clamp(FEWEST_SAMPLES, MOST_SAMPLES),
+            input.seed,
+        )
+    }
+
+    fn results(&self) -> Results<'_> {
+        Results {
+            input: self.input,
+            method: &self.method,
+            outcome: &self.outcome,
+            optimal: &self.optimal,
+            in_order: &self.in_order,
+            deterministic: self.deterministic.as_deref(),
+            planned_on_means: self.planned_on_means.as_ref(),
+        }
+    }
+
+    /// What `sdors solve --json` prints.
+    pub fn to_json(&self) -> Value {
+        json::result(&self.results())
+    }
+
+    /// Checks, before the work is done, that [`write`](Self::write) will not be refused.
+    pub fn check_folder(folder: &Path, input: &Input) -> Result<(), OutputError> {
+        FILES.iter().try_for_each(|name| check_output(&folder.join(name), &input.files))
+    }
+
+    /// Writes `result.json`, `schedule.csv` and `report.html`.
+    pub fn write(&self, folder: &Path) -> Result<(), OutputError> {
+        Self::check_folder(folder, self.input)?;
+        let html = report::render(&self.results()).map_err(|error| OutputError::Failed {
+            path: folder.join(FILES[2]),
+            cause: std::io::Error::other(error),
+        })?;
+        let csv = schedule::csv(self.input, &self.outcome.schedule, &self.in_order.cancel_chances);
+        let contents = [format!("{:#}\n", self.to_json()), csv, html];
+        FILES
+            .iter()
+            .zip(contents)
+            .try_for_each(|(name, text)| write_atomically(&folder.join(name), &self.input.files, text))
+    }
+
+    /// The five parts of a cost with their names.
+    pub fn parts(costs: &Costs) -> [(&'static str, f64); 5] {
+        cost_parts(costs)
+    }
+}
+
+impl fmt::Display for Review<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        summary::write(&self.results(), f)
+    }
+}

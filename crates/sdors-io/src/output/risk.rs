@@ -1,0 +1,38 @@
+//! Mandatory patients who may be cancelled.
+
+use sdors_model::{Instance, PatientId};
+use sdors_saa::Assessment;
+use sdors_table::names::printable;
+
+/// A mandatory patient is flagged from this chance of cancellation.
+pub(crate) const REAL_RISK: f64 = 0.05;
+
+pub(super) struct AtRisk {
+    pub patient: PatientId,
+    pub chance: f64,
+}
+
+/// The flagged patients with the higher of their two chances, the highest first.
+pub(super) fn at_risk(instance: &Instance, [one, other]: [&Assessment; 2]) -> Vec<AtRisk> {
+    let with_chance = |patient: PatientId| AtRisk {
+        patient,
+        chance: one.cancel_chances[patient.0].max(other.cancel_chances[patient.0]),
+    };
+    let mandatory = instance.patient_ids().filter(|&patient| instance[patient].mandatory);
+    let mut found: Vec<AtRisk> =
+        mandatory.map(with_chance).filter(|found| found.chance >= REAL_RISK).collect();
+    found.sort_by(|a, b| b.chance.total_cmp(&a.chance));
+    found
+}
+
+/// A line for each mandatory patient whose chance of cancellation is 5 % or more in either assessment.
+pub fn risk_warnings(instance: &Instance, assessments: [&Assessment; 2]) -> Vec<String> {
+    let line = |AtRisk { patient, chance }| {
+        printable(&format!(
+            "mandatory patient {} has a {:.0} % chance of being cancelled",
+            instance[patient].id,
+            100.0 * chance
+        ))
+    };
+    at_risk(instance, assessments).into_iter().map(line).collect()
+}

@@ -1,0 +1,103 @@
+//! Matching what people type to the names that exist.
+
+use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+/// Suggestions look at this much of a name, and at this many names, which bounds their time.
+const COMPARED_LETTERS: usize = 100;
+const MOST_CANDIDATES: usize = 2_000;
+/// A slip is one edit in this many letters, and at most so many; or one name begins the other, with this many.
+const LETTERS_PER_EDIT: usize = 4;
+const MOST_EDITS: usize = 3;
+const SHORTEST_STEM: usize = 4;
+
+/// A heading or setting without case, spacing and punctuation.
+pub fn fold(name: &str) -> String {
+    name.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The candidate that a word is probably a slip for.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word: String = fold(word).chars().take(COMPARED_LETTERS).collect();
+    let distance = |candidate: &'a str| {
+        let folded: String = fold(candidate).chars().take(COMPARED_LETTERS).collect();
+        let edits = strsim::osa_distance(&word, &folded);
+        let stem = word.len().min(folded.len()) >= SHORTEST_STEM
+            && (folded.starts_with(&word) || word.starts_with(&folded));
+        (edits <= (word.len().max(folded.len()) / LETTERS_PER_EDIT).clamp(1, MOST_EDITS) || stem)
+            .then_some((edits, candidate))
+    };
+    candidates
+        .into_iter()
+        .take(MOST_CANDIDATES)
+        .filter_map(distance)
+        .min_by_key(|&(edits, _)| edits)
+        .map(|(_, name)| name)
+}
+
+/// `; did you mean "x"?`, or nothing.
+pub fn suggestion<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    nearest(word, candidates).map_or(String::new(), |near| format!("; did you mean \"{near}\"?"))
+}
+
+/// A name without case, repeated spaces, and the differences in Unicode that do not show.
+pub fn plain(name: &str) -> String {
+    name.nfkc().collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+/// A warning for each name that differs from an earlier one only in punctuation, and so may be a slip.
+pub fn lookalikes<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    let mut seen = HashMap::new();
+    let mut warnings = Vec::new();
+    for name in names {
+        if let Some(earlier) = seen.insert(fold(name), name)
+            && name.chars().any(char::is_alphabetic)
+        {
+            warnings.push(format!("\"{earlier}\" and \"{name}\" look alike, but count as two"));
+        }
+    }
+    warnings
+}
+
+/// Things by name. A name that differs from just one of them in case, spacing or
+/// leading zeros (which spreadsheets drop) means that one.
+#[derive(Debug, Default)]
+pub struct Names {
+    /// In the order given.
+    pub all: Vec<String>,
+    exact: HashMap<String, usize>,
+    loose: HashMap<String, Option<usize>>,
+}
+
+impl Names {
+    /// Indexes the names.
+    pub fn new(names: impl IntoIterator<Item = String>) -> Self {
+        let all: Vec<String> = names.into_iter().collect();
+        let mut loose = HashMap::new();
+        for (index, name) in all.iter().enumerate() {
+            loose.entry(Self::loosely(name)).and_modify(|only| *only = None).or_insert(Some(index));
+        }
+        Self { exact: all.iter().cloned().zip(0..).collect(), all, loose }
+    }
+
+    fn loosely(name: &str) -> String {
+        if name.bytes().all(|byte| byte.is_ascii_digit()) {
+            name.trim_start_matches('0').into()
+        } else {
+            plain(name)
+        }
+    }
+
+    /// The name's position, or a message that calls it an unknown `kind`.
+    pub fn find(&self, kind: &str, name: &str) -> Result<usize, String> {
+        let found = self.exact.get(name).copied().or_else(|| *self.loose.get(&Self::loosely(name))?);
+        found.ok_or_else(|| {
+            format!("unknown {kind} \"{name}\"{}", suggestion(name, self.all.iter().map(String::as_str)))
+        })
+    }
+}
+
+/// Users' text made safe for a terminal: control characters are written as escapes.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() }).collect()
+}

@@ -1,0 +1,80 @@
+//! CSV with any of the usual separators.
+
+use crate::fault::Fault;
+use crate::grid::{Cell, Grid, Row};
+use crate::schema::{HEADER_WITHIN, Schema};
+use std::path::Path;
+
+/// The most cells in one row; a spreadsheet has no more columns.
+const WIDEST: usize = 16_384;
+/// A last line that shows whether the text ended inside quotes.
+const SENTINEL: &str = "\0";
+
+/// The rows, and the separator that makes the best header.
+pub(super) fn rows(path: &Path, text: &str, schema: &Schema<'_>) -> Result<(Vec<Row>, u8), Fault> {
+    let text = format!("{text}\n{SENTINEL}");
+    let score = |&delimiter: &u8| {
+        let top = split(path, &text, delimiter, HEADER_WITHIN).unwrap_or_default();
+        let header = schema.header(&top);
+        (header.known_headings, top.get(header.position).map_or(0, |header| header.cells.len()))
+    };
+    let delimiter = [b'|', b'\t', b';', b','].into_iter().max_by_key(score).unwrap_or(b',');
+    let mut rows = split(path, &text, delimiter, usize::MAX)?;
+    let (_, width) = score(&delimiter);
+    let swallows_rows = |cell: &Cell| {
+        (cell.text.ends_with(SENTINEL) && cell.text.contains('\n'))
+            || cell
+                .text
+                .lines()
+                .skip(1)
+                .any(|line| width > 2 && line.matches(char::from(delimiter)).count() + 1 >= width)
+    };
+    if let Some(row) = rows.iter().find(|row| row.cells.iter().any(swallows_rows)) {
+        return Err(Fault::new(path, "a quote opens here and is not closed in its cell").at(row.number));
+    }
+    rows.pop_if(|last| last.cells.len() == 1 && last.cells[0].text == SENTINEL);
+    match rows.last().filter(|last| last.cells.iter().any(|cell| cell.text.contains(SENTINEL))) {
+        Some(last) => Err(Fault::new(path, "a quote opens here and is not closed").at(last.number)),
+        None => Ok((rows, delimiter)),
+    }
+}
+
+fn split(path: &Path, text: &str, delimiter: u8, most: usize) -> Result<Vec<Row>, Fault> {
+    let text = &without_padding(text, delimiter);
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let (mut grid, mut record) = (Grid::default(), csv::StringRecord::new());
+    while grid.rows.len() < most
+        && reader.read_record(&mut record).map_err(|error| Fault::new(path, error))?
+    {
+        // The reader places a record at the first of the blank lines before it.
+        let (line, byte) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
+        let number = line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
+        if record.len() > WIDEST {
+            return Err(Fault::new(path, format!("has more than {WIDEST} cells")).at(number));
+        }
+        grid.push(path, Row { number, cells: record.iter().map(Cell::new).collect() })?;
+    }
+    Ok(grid.rows)
+}
+
+/// Drops the spaces between a separator and an opening quote, which would make the quote part of the value.
+fn without_padding(text: &str, delimiter: u8) -> String {
+    let mut tidy = String::with_capacity(text.len());
+    let (mut quoted, mut just_closed) = (false, false);
+    for c in text.chars() {
+        let closing = c == '"' && quoted;
+        if c == '"' && !quoted {
+            let unpadded = tidy.trim_end_matches(' ');
+            let opens = unpadded.is_empty() || unpadded.ends_with([char::from(delimiter), '\n']);
+            tidy.truncate(if opens { unpadded.len() } else { tidy.len() });
+            quoted = opens || just_closed;
+        }
+        (quoted, just_closed) = (quoted && !closing, closing);
+        tidy.push(c);
+    }
+    tidy
+}

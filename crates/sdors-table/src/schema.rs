@@ -1,0 +1,117 @@
+//! What a reader expects of a table.
+
+use crate::grid::{Cell, Row};
+use crate::names::fold;
+use crate::value::date::DateOrder;
+use crate::value::number::{DecimalMark, Quantity};
+use std::collections::BTreeMap;
+
+/// How far down a table's header may be.
+pub(crate) const HEADER_WITHIN: usize = 30;
+
+/// One column: its heading, whether a table must have it, and the numbers that it may hold.
+#[derive(Debug, Clone, Copy)]
+pub struct Column<'a> {
+    /// Its heading. Case, spacing and punctuation do not matter.
+    pub name: &'a str,
+    pub(crate) required: bool,
+    pub(crate) quantity: Option<Quantity>,
+}
+
+impl<'a> Column<'a> {
+    /// An optional column of names, flags, dates or times.
+    pub const fn text(name: &'a str) -> Self {
+        Self { name, required: false, quantity: None }
+    }
+
+    /// An optional column of numbers. These columns show which decimal mark a table uses.
+    pub const fn number(name: &'a str, quantity: Quantity) -> Self {
+        Self { quantity: Some(quantity), ..Self::text(name) }
+    }
+
+    /// The same column, which a table must have.
+    pub const fn required(self) -> Self {
+        Self { required: true, ..self }
+    }
+}
+
+/// Declares a constant for each [`Column`] of a table, and `COLUMNS` with them all.
+#[macro_export]
+macro_rules! columns {
+    ($($name:ident = $column:expr;)*) => {
+        $(const $name: $crate::Column<'static> = $column;)*
+        pub(crate) const COLUMNS: &[$crate::Column<'static>] = &[$($name),*];
+    };
+}
+
+/// Settings that settle what a table leaves ambiguous.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Locale {
+    /// For dates such as `03/04/2027`.
+    pub date_order: Option<DateOrder>,
+    /// For numbers such as `1.250`.
+    pub decimal_mark: Option<DecimalMark>,
+}
+
+/// How messages tell the user to settle each of those.
+#[derive(Debug, Clone, Copy)]
+pub struct LocaleHints {
+    /// Ends "say so with".
+    pub date_order: &'static str,
+    /// Ends "say which with".
+    pub decimal_mark: &'static str,
+}
+
+/// A table's name and columns, with the user's settings for reading it.
+#[derive(Debug, Clone)]
+pub struct Schema<'a> {
+    /// What the table is called, which also picks its sheet.
+    pub name: &'a str,
+    /// The columns that the reader knows.
+    pub columns: &'a [Column<'a>],
+    /// The user's headings, by our names.
+    pub aliases: BTreeMap<String, String>,
+    /// The user's settings.
+    pub locale: Locale,
+    /// How to name those settings.
+    pub hints: LocaleHints,
+}
+
+/// The row that is most like a header.
+#[derive(Default)]
+pub(crate) struct Header {
+    pub position: usize,
+    pub known_headings: usize,
+}
+
+impl<'a> Schema<'a> {
+    /// A schema with no settings.
+    pub fn new(name: &'a str, columns: &'a [Column<'a>]) -> Self {
+        let hints = LocaleHints { date_order: "dates such as 2027-01-31", decimal_mark: "whole numbers" };
+        Self { name, columns, aliases: BTreeMap::new(), locale: Locale::default(), hints }
+    }
+
+    /// The positions of a column in a header. The user's own heading goes before ours.
+    pub(crate) fn positions(&self, header: &[Cell], column: Column<'_>) -> Vec<usize> {
+        let matching = |wanted: &str| -> Vec<usize> {
+            let wanted = fold(wanted);
+            (0..header.len()).filter(|&at| !wanted.is_empty() && fold(&header[at].text) == wanted).collect()
+        };
+        let headings = self.aliases.get(column.name).map(String::as_str).into_iter().chain([column.name]);
+        headings.map(matching).find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
+    /// The first row with the most known headings.
+    pub(crate) fn header(&self, rows: &[Row]) -> Header {
+        let mut best = Header::default();
+        for (position, row) in rows.iter().take(HEADER_WITHIN).enumerate() {
+            let known = self.columns.iter().filter(|&&column| !self.positions(&row.cells, column).is_empty());
+            let known_headings = known.count();
+            if known_headings > best.known_headings {
+                best = Header { position, known_headings };
+            }
+        }
+        best
+    }
+}

@@ -1,0 +1,268 @@
+//! A table and its rows: reading cells as text, numbers, flags and dates, with their place in every message.
+
+use crate::fault::Fault;
+use crate::grid::{Cell, Row};
+use crate::names::nearest;
+use crate::schema::{Column, Locale, LocaleHints, Schema};
+use crate::value::date::{DateOrder, Moment, Spelling};
+use crate::value::number::{DecimalMark, Quantity};
+use jiff::civil::Date;
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+/// Words that say that a cell has no value.
+const NO_VALUE: [&str; 6] = ["-", "–", "—", "n/a", "na", "null"];
+const YES: [&str; 12] = ["yes", "y", "true", "t", "1", "1.0", "1,0", "x", "wahr", "vrai", "ja", "oui"];
+const NO: [&str; 11] = ["no", "n", "false", "f", "0", "0.0", "0,0", "falsch", "faux", "nein", "non"];
+
+/// A known column of a table.
+#[derive(Debug)]
+struct Heading {
+    position: usize,
+    /// The order that its dates show, once that has been asked for.
+    date_order: OnceCell<Option<DateOrder>>,
+}
+
+/// The rows under a header.
+#[derive(Debug)]
+pub struct Table {
+    file: PathBuf,
+    pub(crate) header: Row,
+    rows: Vec<Row>,
+    headings: BTreeMap<String, Heading>,
+    locale: Locale,
+    /// `None` for a workbook.
+    delimiter: Option<u8>,
+    hints: LocaleHints,
+}
+
+impl Table {
+    pub(crate) fn new(
+        file: &Path,
+        header: Row,
+        rows: Vec<Row>,
+        delimiter: Option<u8>,
+        schema: &Schema<'_>,
+    ) -> Self {
+        let heading = |&column: &Column<'_>| {
+            let position = *schema.positions(&header.cells, column).first()?;
+            Some((column.name.to_string(), Heading { position, date_order: OnceCell::new() }))
+        };
+        let headings = schema.columns.iter().filter_map(heading).collect();
+        let mut table = Self {
+            file: file.into(),
+            header,
+            rows,
+            headings,
+            locale: schema.locale,
+            delimiter,
+            hints: schema.hints,
+        };
+        table.locale.decimal_mark = schema.locale.decimal_mark.or_else(|| table.shown_decimal_mark(schema));
+        table
+    }
+
+    fn shown_decimal_mark(&self, schema: &Schema<'_>) -> Option<DecimalMark> {
+        let numeric = schema.columns.iter().filter(|column| column.quantity.is_some());
+        let cells =
+            self.records().flat_map(|record| numeric.clone().filter_map(move |&column| record.cell(column)));
+        DecimalMark::shown_by(cells.filter(|cell| cell.number.is_none()).map(|cell| cell.text.as_str()))
+    }
+
+    /// The file that it came from.
+    pub fn file(&self) -> &Path {
+        &self.file
+    }
+
+    /// The rows under the header.
+    pub fn records(&self) -> impl ExactSizeIterator<Item = Record<'_>> + Clone {
+        self.rows.iter().map(|row| Record { table: self, row })
+    }
+
+    /// The header itself, for faults of a whole column.
+    pub fn header(&self) -> Record<'_> {
+        Record { table: self, row: &self.header }
+    }
+
+    /// Whether the header has this column.
+    pub fn has(&self, column: Column<'_>) -> bool {
+        self.position(column).is_some()
+    }
+
+    /// The column's place among a record's [`cells`](Record::cells).
+    pub fn position(&self, column: Column<'_>) -> Option<usize> {
+        self.headings.get(column.name).map(|heading| heading.position)
+    }
+
+    /// The headings of the columns that the reader does not know.
+    pub(crate) fn other_headings(&self) -> impl Iterator<Item = &str> {
+        let is_unknown = |&(at, _): &(usize, &str)| self.headings.values().all(|known| known.position != at);
+        self.header().cells().enumerate().filter(is_unknown).map(|(_, text)| text)
+    }
+
+    pub(crate) fn missing(&self, column: Column<'_>) -> Fault {
+        self.header().fault(column, format!("this column is missing{}", self.near_heading(&[column])))
+    }
+
+    /// A hint at an unused heading that is like one of these columns', or nothing.
+    pub fn near_heading(&self, columns: &[Column<'_>]) -> String {
+        let near = columns.iter().find_map(|column| nearest(column.name, self.other_headings()));
+        near.map_or(String::new(), |near| format!("; did you mean the column \"{near}\"?"))
+    }
+
+    /// The order of day and month in a column: the setting's, or the one that its values show.
+    pub fn date_order(&self, column: Column<'_>) -> Option<DateOrder> {
+        let shown = || {
+            DateOrder::shown_by(self.records().filter_map(|record| record.spelling(column).ok().flatten()))
+        };
+        self.locale.date_order.or_else(|| *self.headings.get(column.name)?.date_order.get_or_init(shown))
+    }
+
+    /// The one fault of a column whose day and month cannot be told apart.
+    pub fn ambiguous_dates(&self, column: Column<'_>) -> Fault {
+        let is_ambiguous = |record: &Record<'_>| matches!(record.spelling(column), Ok(Some(found)) if found.resolve(None).is_none());
+        let record = self.records().find(is_ambiguous).unwrap_or(self.header());
+        let text = record.text(column).unwrap_or_default();
+        let hint = self.hints.date_order;
+        record.fault(
+            column,
+            format!("the column does not show whether \"{text}\" has the day or the month first; say so with {hint}"),
+        )
+    }
+}
+
+/// One row of a table.
+#[derive(Debug, Clone, Copy)]
+pub struct Record<'t> {
+    /// The table that it is in.
+    pub table: &'t Table,
+    row: &'t Row,
+}
+
+impl<'t> Record<'t> {
+    /// The row's number, as a spreadsheet or an editor shows it.
+    pub fn row(self) -> usize {
+        self.row.number
+    }
+
+    /// The text of every cell, up to the last that is not empty.
+    pub fn cells(self) -> impl ExactSizeIterator<Item = &'t str> {
+        self.row.cells.iter().map(|cell| cell.text.as_str())
+    }
+
+    /// The text of the cell at a position.
+    pub fn text_at(self, position: usize) -> &'t str {
+        self.row.cells.get(position).map_or("", |cell| &cell.text)
+    }
+
+    /// A fault in a cell, under the user's own heading.
+    pub fn fault(self, column: Column<'_>, cause: impl ToString) -> Fault {
+        let heading = self.table.position(column).map_or(column.name, |at| self.table.header().text_at(at));
+        Fault::new(&self.table.file, cause).at(self.row.number).under(heading)
+    }
+
+    /// Refuses a delimited row with more cells than headings: its cells have probably shifted.
+    pub fn check_width(self) -> Result<(), Fault> {
+        let (cells, headings) = (self.row.cells.len(), self.table.header.cells.len());
+        if self.table.delimiter.is_none() || cells <= headings {
+            return Ok(());
+        }
+        let cause = format!(
+            "has {cells} cells under {headings} headings; a value with the separator in it needs quotes"
+        );
+        Err(Fault::new(&self.table.file, cause).at(self.row.number))
+    }
+
+    /// The cell, unless it is empty.
+    pub(crate) fn cell(self, column: Column<'_>) -> Option<&'t Cell> {
+        self.row.cells.get(self.table.position(column)?).filter(|cell| !cell.text.is_empty())
+    }
+
+    /// The cell, unless it is empty or says so in words.
+    fn value(self, column: Column<'_>) -> Option<&'t Cell> {
+        self.cell(column).filter(|cell| !NO_VALUE.iter().any(|word| cell.text.eq_ignore_ascii_case(word)))
+    }
+
+    /// The cell's text, unless it is empty.
+    pub fn text(self, column: Column<'_>) -> Option<&'t str> {
+        self.cell(column).map(|cell| cell.text.as_str())
+    }
+
+    /// The cell's text, unless it is empty or says so in words.
+    pub fn given(self, column: Column<'_>) -> Option<&'t str> {
+        self.value(column).map(|cell| cell.text.as_str())
+    }
+
+    /// Turns an absent value into a fault.
+    pub fn require<T>(self, column: Column<'_>, value: Option<T>) -> Result<T, Fault> {
+        value.ok_or_else(|| {
+            if self.table.has(column) {
+                self.fault(column, "a value is needed here")
+            } else {
+                self.table.missing(column)
+            }
+        })
+    }
+
+    /// The cell's text, which must be there.
+    pub fn required_text(self, column: Column<'_>) -> Result<&'t str, Fault> {
+        self.require(column, self.text(column))
+    }
+
+    /// The cell as a number in its column's range.
+    pub fn number(self, column: Column<'_>) -> Result<Option<f64>, Fault> {
+        self.number_as(column, column.quantity.unwrap_or(Quantity::real(f64::MIN, f64::MAX)))
+    }
+
+    /// The cell as a number in this range.
+    pub fn number_as(self, column: Column<'_>, quantity: Quantity) -> Result<Option<f64>, Fault> {
+        let Table { locale, delimiter, hints, .. } = self.table;
+        let read = |cell: &Cell| match cell.number {
+            Some(value) => quantity.check(value),
+            None => quantity.parse(&cell.text, locale.decimal_mark, *delimiter, hints.decimal_mark),
+        };
+        self.value(column).map(read).transpose().map_err(|cause| self.fault(column, cause))
+    }
+
+    /// The cell as a number, which must be there.
+    pub fn required_number(self, column: Column<'_>) -> Result<f64, Fault> {
+        self.require(column, self.number(column)?)
+    }
+
+    /// The cell as yes or no.
+    pub fn flag(self, column: Column<'_>) -> Result<Option<bool>, Fault> {
+        let read = |text: &str| match text.to_lowercase().as_str() {
+            word if YES.contains(&word) => Ok(true),
+            word if NO.contains(&word) => Ok(false),
+            _ => Err(self.fault(column, format!("\"{text}\" is not yes or no"))),
+        };
+        self.given(column).map(read).transpose()
+    }
+
+    /// The cell as a date or time, with day and month perhaps still to be told apart.
+    pub fn spelling(self, column: Column<'_>) -> Result<Option<Spelling>, Fault> {
+        let read = |text: &str| {
+            Spelling::parse(text).ok_or_else(|| {
+                self.fault(column, format!("\"{text}\" is not a date or time, such as 2027-01-31"))
+            })
+        };
+        self.given(column).map(read).transpose()
+    }
+
+    /// The cell as a date.
+    pub fn date(self, column: Column<'_>) -> Result<Option<Date>, Fault> {
+        let Some(spelling) = self.spelling(column)? else { return Ok(None) };
+        let order = self.table.date_order(column);
+        let text = self.text(column).unwrap_or_default();
+        match spelling.resolve(order) {
+            Some(Moment { date: Some(date), .. }) => Ok(Some(date)),
+            Some(_) => Err(self.fault(column, format!("\"{text}\" is not a date"))),
+            None if order.is_none() => Err(self.table.ambiguous_dates(column)),
+            None => {
+                Err(self
+                    .fault(column, format!("\"{text}\" has day and month the other way round from the rest")))
+            }
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! From a cell's text to a value.
+
+pub(crate) mod date;
+pub(crate) mod number;

@@ -1,0 +1,214 @@
+//! Dates and times in the usual spellings.
+
+use jiff::ToSpan;
+use jiff::civil::Date;
+
+/// Spreadsheet day numbers from here (1927) to there (2119) are read as dates.
+pub const FIRST_SERIAL: f64 = 10_000.0;
+const LAST_SERIAL: f64 = 80_000.0;
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+
+/// Which comes first in a date such as `03/04/2027`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DateOrder {
+    /// `dmy`: 3 April.
+    DayFirst,
+    /// `mdy`: March 4.
+    MonthFirst,
+}
+
+impl std::str::FromStr for DateOrder {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match crate::names::fold(text).as_str() {
+            "dmy" | "dayfirst" => Ok(Self::DayFirst),
+            "mdy" | "monthfirst" => Ok(Self::MonthFirst),
+            _ => Err(format!("must be \"dmy\" or \"mdy\", not \"{text}\"")),
+        }
+    }
+}
+
+impl DateOrder {
+    /// The order that the first date with only one reading needs.
+    pub(crate) fn shown_by(mut spellings: impl Iterator<Item = Spelling>) -> Option<Self> {
+        spellings.find_map(|spelling| match spelling.readings {
+            [Some(_), None] => Some(Self::DayFirst),
+            [None, Some(_)] => Some(Self::MonthFirst),
+            _ => None,
+        })
+    }
+}
+
+/// A date, a time of day, or both.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Moment {
+    /// The date, if there is one.
+    pub date: Option<Date>,
+    /// Since midnight, less any offset from UTC.
+    pub minutes: Option<f64>,
+}
+
+/// A text's readings with the day first and with the month first.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Spelling {
+    readings: [Option<Moment>; 2],
+}
+
+impl Spelling {
+    /// The reading in this order; with no order, the reading if there is only one.
+    pub fn resolve(self, order: Option<DateOrder>) -> Option<Moment> {
+        match order {
+            Some(DateOrder::DayFirst) => self.readings[0],
+            Some(DateOrder::MonthFirst) => self.readings[1],
+            None => self.readings[0].filter(|_| self.readings[0] == self.readings[1]),
+        }
+    }
+
+    /// The readings, unless the text is no date or time.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = text.trim().to_lowercase();
+        let certain = |date, minutes| Some(Self { readings: [Some(Moment { date, minutes }); 2] });
+        match text.replace(',', ".").parse::<f64>() {
+            Ok(serial) if (FIRST_SERIAL..LAST_SERIAL).contains(&serial) => {
+                let date = jiff::civil::date(1899, 12, 30).checked_add((serial as i64).days()).ok()?;
+                return certain(Some(date), Some((serial.fract() * 86_400.0).round() / 60.0));
+            }
+            Ok(share) if (0.0..1.0).contains(&share) => {
+                return certain(None, Some((share * 86_400.0).round() / 60.0));
+            }
+            _ => {}
+        }
+        let (date, minutes) = match text.find(':') {
+            Some(colon) => {
+                let date = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+                (date, Some(time_of_day(&text[date.len()..])?))
+            }
+            None => (text.as_str(), None),
+        };
+        if date.is_empty() {
+            return minutes.and_then(|_| certain(None, minutes));
+        }
+        let readings = dates(date)?.map(|date| date.map(|date| Moment { date: Some(date), minutes }));
+        readings.iter().any(Option::is_some).then_some(Self { readings })
+    }
+}
+
+/// `h:mm` or `h:mm:ss` in minutes.
+pub(super) fn clock(text: &str) -> Option<f64> {
+    let parts: Vec<&str> = text.split(':').collect();
+    let (hours, minutes, seconds) = match parts[..] {
+        [hours, minutes] => (hours, minutes, "0"),
+        [hours, minutes, seconds] => (hours, minutes, seconds),
+        _ => return None,
+    };
+    let (hours, minutes, seconds): (u8, u8, f64) =
+        (hours.parse().ok()?, minutes.parse().ok()?, seconds.replace(',', ".").parse().ok()?);
+    (minutes < 60 && (0.0..61.0).contains(&seconds))
+        .then(|| f64::from(hours) * 60.0 + f64::from(minutes) + seconds / 60.0)
+}
+
+fn time_of_day(text: &str) -> Option<f64> {
+    let (time, suffix) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len()));
+    let minutes = clock(time).filter(|&minutes| minutes <= 1440.0)?;
+    let suffix = suffix.trim().replace(['.', ':'], "");
+    match suffix.as_str() {
+        "" | "z" | "utc" | "gmt" => Some(minutes),
+        "am" | "pm" if minutes < 780.0 => Some(minutes % 720.0 + if suffix == "pm" { 720.0 } else { 0.0 }),
+        offset if offset.starts_with(['+', '-']) && [3, 5].contains(&offset.len()) => {
+            let offset: i32 = format!("{offset:0<5}").parse().ok()?;
+            Some(minutes - f64::from(offset / 100 * 60 + offset % 100))
+        }
+        _ => None,
+    }
+}
+
+/// The date with the day first and with the month first; the same twice if the spelling leaves no doubt.
+fn dates(text: &str) -> Option<[Option<Date>; 2]> {
+    let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let stands_for = |word: &str, name: &str| word.len() >= 3 && name.starts_with(word);
+    let mut month = None;
+    for word in words.filter(|word| !["t", "st", "nd", "rd", "th", "of", "at"].contains(word)) {
+        match MONTHS.iter().position(|name| stands_for(word, name)) {
+            Some(index) if month.is_none() => month = Some((index + 1).to_string()),
+            None if WEEKDAYS.iter().any(|name| stands_for(word, name)) => {}
+            _ => return None,
+        }
+    }
+    let date = |year: &str, month: &str, day: &str| {
+        let year = match (year.len(), year.parse::<i16>().ok()?) {
+            (2, year @ ..70) => 2000 + year,
+            (2, year) => 1900 + year,
+            (4, year @ 1900..2200) => year,
+            _ => return None,
+        };
+        Date::new(year, month.parse().ok()?, day.parse().ok()?).ok()
+    };
+    let numbers: Vec<&str> =
+        text.split(|c: char| !c.is_ascii_digit()).filter(|number| !number.is_empty()).collect();
+    let certain = match (month, &numbers[..]) {
+        (Some(month), [year, day]) if year.len() == 4 => date(year, &month, day),
+        (Some(month), [day, year]) => date(year, &month, day),
+        (None, [all]) if all.len() == 8 => date(&all[..4], &all[4..6], &all[6..]),
+        (None, [year, month, day]) if year.len() == 4 => date(year, month, day),
+        (None, [first, second, year]) => return Some([date(year, second, first), date(year, first, second)]),
+        _ => None,
+    };
+    Some([certain; 2])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dates_and_times_as_people_write_them() {
+        let read = |text, order| Spelling::parse(text).and_then(|spelling| spelling.resolve(order));
+        let day = Some(jiff::civil::date(2027, 1, 4));
+        for text in [
+            "2027-01-04",
+            "2027/1/4",
+            "20270104",
+            "4 Jan 2027",
+            "04-Jan-27",
+            "Monday, January 4th, 2027",
+            "46391",
+            "2027-01-04T00:00:00Z",
+        ] {
+            assert_eq!(read(text, None).unwrap().date, day, "{text}");
+        }
+        assert_eq!(read("04.01.2027", None), None);
+        assert_eq!(read("04.01.2027", Some(DateOrder::DayFirst)).unwrap().date, day);
+        assert_eq!(
+            read("1/4/27 7:05", Some(DateOrder::MonthFirst)),
+            Some(Moment { date: day, minutes: Some(425.0) })
+        );
+        for (text, minutes) in [
+            ("12:30 AM", 30.0),
+            ("1:15:30 p.m.", 795.5),
+            ("2027-01-04 09:00+01:00", 480.0),
+            ("46391.5", 720.0),
+        ] {
+            assert_eq!(read(text, None).unwrap().minutes, Some(minutes), "{text}");
+        }
+        for text in ["", "2027-02-30", "31/31/2027", "next week", "4 Jan", "25:00", "13:00 pm", "12", "é:"] {
+            assert_eq!(Spelling::parse(text), None, "{text}");
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! The release archive, which runs with no cache, Python or Rust.
 
-use crate::{cargo, output, root};
+use crate::workspace::{cargo, output, root};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::Path;

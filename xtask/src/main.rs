@@ -10,11 +10,11 @@ mod runner;
 mod semver;
 mod table;
 mod worker;
+mod workspace;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use clap::Parser;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::PathBuf;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
@@ -58,29 +58,4 @@ fn main() -> Result<()> {
         Task::Semver(args) => semver::run(&args),
         Task::Work => worker::run(),
     }
-}
-
-/// The workspace's folder.
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
-}
-
-/// Cargo, in the workspace's folder.
-fn cargo() -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.current_dir(root());
-    command
-}
-
-fn read_config<T: serde::de::DeserializeOwned>(path: &Path) -> Result<T> {
-    toml::from_str(&sdors::io::read_text(path).map_err(sdors::io::InputError::from)?)
-        .with_context(|| path.display().to_string())
-}
-
-/// Runs a command to its end, and returns its standard output.
-fn output(command: &mut Command) -> Result<String> {
-    let output =
-        command.stderr(std::process::Stdio::inherit()).output().with_context(|| format!("{command:?}"))?;
-    ensure!(output.status.success(), "{command:?} failed: {}", output.status);
-    Ok(String::from_utf8(output.stdout)?)
 }

@@ -1,7 +1,7 @@
 //! HiGHS and OR-Tools CP-SAT on the exported model. Nothing else needs them.
 
 use crate::job::{Job, Record};
-use crate::{output, root};
+use crate::workspace::{output, root};
 use anyhow::Result;
 use sdors::model::Instance;
 use sdors::{Format, Settings, Status};

@@ -1,6 +1,6 @@
 //! Checks that programs written against the last release still compile.
 
-use crate::{cargo, root};
+use crate::workspace::{cargo, root};
 use anyhow::{Context, Result, ensure};
 use std::path::PathBuf;
 use std::process::Command;
@@ -43,6 +43,6 @@ fn install_checker() -> Result<PathBuf> {
     let tools = root().join("target/semver-tools");
     let mut install = cargo();
     install.args(["install", "--locked", "cargo-semver-checks", "--version", CHECKER_VERSION, "--root"]);
-    crate::output(install.arg(&tools))?;
+    crate::workspace::output(install.arg(&tools))?;
     Ok(tools.join("bin/cargo-semver-checks"))
 }

@@ -1,7 +1,8 @@
 //! `mip`: the deterministic equivalent, with a `z` for each room, patient and scenario.
 
 use crate::first_stage::FirstStage;
-use crate::{MasterError, Method, Options, memory, report};
+use crate::progress::report;
+use crate::{MasterError, Method, Options, memory};
 use sdors_model::{Instance, PatientId};
 use sdors_scip::{Callbacks, Ending, Kind, Mip, Point, Row, ScipError, Search};
 use sdors_search::Tracker;

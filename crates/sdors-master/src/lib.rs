@@ -14,57 +14,24 @@
 #![forbid(unsafe_code)]
 
 mod assignment;
+mod error;
 mod extensive;
 mod first_stage;
 mod memory;
 mod options;
+mod progress;
 mod room_cuts;
 mod suite_master;
 mod three_stage;
 mod two_stage;
 mod user_cuts;
 
+pub use error::MasterError;
 pub use extensive::{Format, export};
-pub use options::{Enhancements, Options};
+pub use options::{Enhancements, Method, Options};
 
+use progress::report;
 use sdors_search::Tracker;
-
-/// One of the paper's four methods.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// `mip`: the deterministic equivalent.
-    Extensive,
-    /// `2-lbbd`: two stages, with logic-based cuts.
-    TwoStageLbbd,
-    /// `2-bdd`: two stages, with decision-diagram cuts.
-    TwoStageBdd,
-    /// `3-lbbd`: three stages.
-    ThreeStage,
-}
-
-/// Why a method gave no result.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum MasterError {
-    /// The model was refused before it was built.
-    #[error("this model would take about {needed_mb} MB, more than the memory limit of {limit_mb} MB")]
-    TooLarge {
-        /// The estimate.
-        needed_mb: u64,
-        /// [`Options::memory_limit_mb`].
-        limit_mb: u64,
-    },
-    /// SCIP failed.
-    #[error("{0}")]
-    Solver(String),
-}
-
-impl From<sdors_scip::ScipError> for MasterError {
-    fn from(error: sdors_scip::ScipError) -> Self {
-        Self::Solver(error.to_string())
-    }
-}
 
 /// Runs a method on the tracker's instance until the tracker's stopping rule holds.
 pub fn solve(tracker: &Tracker, method: Method, options: &Options) -> Result<(), MasterError> {
@@ -92,11 +59,4 @@ pub fn solve(tracker: &Tracker, method: Method, options: &Options) -> Result<(),
         }
     }
     Ok(())
-}
-
-/// Passes the tree's state to the tracker, and says whether to go on.
-fn report(tracker: &Tracker, search: sdors_scip::Search) -> bool {
-    tracker.count(|stats| stats.nodes = search.nodes);
-    search.bound.into_iter().for_each(|bound| tracker.prove(bound));
-    !tracker.expired() && !tracker.gap_reached()
 }

@@ -95,3 +95,17 @@ impl Default for Options {
         Self { enhancements: Enhancements::default(), memory_limit_mb: 8_000, seed: 0 }
     }
 }
+
+/// One of the paper's four methods.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// `mip`: the deterministic equivalent.
+    Extensive,
+    /// `2-lbbd`: two stages, with logic-based cuts.
+    TwoStageLbbd,
+    /// `2-bdd`: two stages, with decision-diagram cuts.
+    TwoStageBdd,
+    /// `3-lbbd`: three stages.
+    ThreeStage,
+}

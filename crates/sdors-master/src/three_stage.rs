@@ -1,9 +1,10 @@
 //! `3-lbbd`: suites in the master, room assignments below it, knapsacks below those.
 
 use crate::assignment::{Assignments, Effort, Request};
+use crate::progress::report;
 use crate::suite_master::SuiteMaster;
 use crate::user_cuts::UserCuts;
-use crate::{Enhancements, Options, report};
+use crate::{Enhancements, Options};
 use sdors_model::Schedule;
 use sdors_scip::{Callbacks, Ending, Mip, Point, Row, ScipError, Search, Verdict};
 use sdors_search::{Tracker, first_fit};

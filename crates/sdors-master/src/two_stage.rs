@@ -1,9 +1,10 @@
 //! `2-lbbd` and `2-bdd`: rooms in the master, one knapsack per room and scenario below it.
 
 use crate::first_stage::{Bookings, FirstStage};
+use crate::progress::report;
 use crate::room_cuts::{Families, RoomCuts};
 use crate::user_cuts::UserCuts;
-use crate::{Method, Options, report};
+use crate::{Method, Options};
 use sdors_model::{PatientId, Schedule};
 use sdors_scip::{Callbacks, Ending, Mip, Point, Row, ScipError, Search, Verdict};
 use sdors_search::{CutCounts, Tracker, first_fit};

@@ -1,28 +1,4 @@
-use crate::{Row, Var};
-use std::ops::Index;
-
-/// A value for every variable of a [`Mip`](crate::Mip).
-#[derive(Debug, Clone, PartialEq)]
-pub struct Point(pub(crate) Vec<f64>);
-
-impl Point {
-    /// All zeros.
-    pub fn zeros(variables: usize) -> Self {
-        Self(vec![0.0; variables])
-    }
-
-    /// Sets one value.
-    pub fn set(&mut self, var: Var, value: f64) {
-        self.0[var.0] = value;
-    }
-}
-
-impl Index<Var> for Point {
-    type Output = f64;
-    fn index(&self, var: Var) -> &f64 {
-        &self.0[var.0]
-    }
-}
+use crate::{Point, Row};
 
 /// The state of the tree.
 #[derive(Debug, Clone, Copy, Default)]
@@ -33,6 +9,17 @@ pub struct Search {
     pub bound: Option<f64>,
     /// The objective of SCIP's best solution.
     pub incumbent: Option<f64>,
+}
+
+/// How a solve ended.
+#[derive(Debug, Clone)]
+pub struct Ending {
+    /// Whether the whole tree was searched.
+    pub complete: bool,
+    /// Whether SCIP found the start feasible.
+    pub start_accepted: bool,
+    /// The last state that can be trusted.
+    pub search: Search,
 }
 
 /// What the lazy constraints say of an integral point.

@@ -2,7 +2,8 @@
 
 mod plugins;
 
-use crate::{Callbacks, Ending, Point, Row, ScipError, Search, Verdict, ok};
+use crate::error::ok;
+use crate::{Callbacks, Ending, Point, Row, ScipError, Search, Verdict};
 use russcip::ffi::{self, SCIP, SCIP_RESULT, SCIP_RETCODE, SCIP_SOL};
 use std::any::Any;
 use std::cell::{Cell, RefCell};

@@ -4,32 +4,17 @@
 //! This crate serves the workspace's solvers; its interface is not promised to stay as it is.
 
 mod callbacks;
+mod error;
 mod host;
 mod lp;
 mod mip;
+mod row;
 
-pub use callbacks::{Callbacks, Point, Search, Verdict};
+pub use callbacks::{Callbacks, Ending, Search, Verdict};
+pub use error::ScipError;
 pub use lp::{Basis, Lp, LpColumn, LpSolution, LpStatus};
-pub use mip::{Ending, Kind, Mip, Row, Var};
-
-/// A failure inside SCIP.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("SCIP failed: {0}")]
-pub struct ScipError(String);
-
-impl From<russcip::Retcode> for ScipError {
-    fn from(code: russcip::Retcode) -> Self {
-        Self(format!("{code:?}"))
-    }
-}
-
-fn ok(code: russcip::ffi::SCIP_RETCODE) -> Result<(), ScipError> {
-    if code == russcip::ffi::SCIP_Retcode_SCIP_OKAY {
-        Ok(())
-    } else {
-        Err(russcip::Retcode::from(code).into())
-    }
-}
+pub use mip::{Kind, Mip};
+pub use row::{Point, Row, Var};
 
 /// The version of the SCIP library in use, such as `10.0.2`.
 pub fn version() -> String {

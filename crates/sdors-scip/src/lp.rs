@@ -1,4 +1,4 @@
-use crate::{ScipError, ok};
+use crate::error::{ScipError, ok};
 use russcip::ffi;
 use std::ffi::c_int;
 use std::ptr::{null, null_mut};

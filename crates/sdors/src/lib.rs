@@ -14,10 +14,12 @@
 #![forbid(unsafe_code)]
 
 mod deterministic;
+mod error;
 mod settings;
 mod solve;
 
 pub use deterministic::{Deterministic, plan_on_means};
+pub use error::Error;
 pub use sdors_io as io;
 pub use sdors_knapsack::evaluate;
 pub use sdors_master::{Enhancements, Format};
@@ -26,4 +28,4 @@ pub use sdors_saa as saa;
 pub use sdors_scip::version as scip_version;
 pub use sdors_search::{CutCounts, Outcome, Progress, Stats, Status, Stop};
 pub use settings::{Method, Settings};
-pub use solve::{Error, export, solve, solve_watching};
+pub use solve::{export, solve, solve_watching};

@@ -1,6 +1,6 @@
 //! Every method and two other solvers, with equal limits, as patients and scenarios grow.
 
-use super::Bench;
+use super::setting::Bench;
 use crate::job::{Job, Record, Source, Work};
 use crate::table::{Table, cell, gap, percent, whole};
 use sdors::Method;
@@ -21,8 +21,8 @@ pub struct Peers {
 /// A table's name and title, and its cell for a run.
 type View<'a> = (&'a str, &'a str, &'a dyn Fn(&Record) -> String);
 
-pub fn tables(bench: &Bench<'_>, python: &Path) -> Vec<Table> {
-    let (peers, seed) = (&bench.config.peers, bench.config.seed);
+pub fn tables(bench: &Bench<'_>, peers: &Peers, python: &Path) -> Vec<Table> {
+    let seed = bench.seed;
     let time =
         |record: &Record| if record.finished() { format!("{:.2} s", record.seconds) } else { "-".into() };
     let views: [View<'_>; 4] = [

@@ -1,6 +1,6 @@
 //! Branch-and-price on its own.
 
-use super::Bench;
+use super::setting::Bench;
 use crate::job::{Job, Record, Source};
 use crate::table::{Table, cell, gap, percent, whole};
 use anyhow::Result;
@@ -34,7 +34,7 @@ pub struct Scaling {
 }
 
 fn job(bench: &Bench<'_>, source: Source, gap: f64, seconds: f64) -> Job {
-    Job { threads: bench.config.threads, ..Job::new(source, Method::Price, gap, seconds, bench.config.seed) }
+    Job { threads: bench.threads, ..Job::new(source, Method::Price, gap, seconds, bench.seed) }
 }
 
 /// The objective at a moment of the run.
@@ -49,11 +49,11 @@ fn shortfall(record: &Record, seconds: f64, from: Option<f64>) -> String {
         .map_or("none".into(), |(then, best)| percent((then - best) / best.abs(), 2))
 }
 
-pub fn targets(bench: &Bench<'_>) -> Result<Table> {
+pub fn targets(bench: &Bench<'_>, targets: &[Target]) -> Result<Table> {
     let notes = format!(
         "{} {} threads, 100 scenarios. A group's row shows its slowest instance.",
         bench.origin(),
-        bench.config.threads
+        bench.threads
     );
     let header = [
         "instance",
@@ -67,7 +67,7 @@ pub fn targets(bench: &Bench<'_>) -> Result<Table> {
         "schedule at 10 s, from the bound",
     ];
     let mut table = Table::new("targets", "Time to a proven gap", header, notes);
-    for target in &bench.config.targets {
+    for target in targets {
         let mut runs = Vec::new();
         for name in &target.instances {
             runs.extend(bench.source(name)?.map(|source| {
@@ -106,12 +106,11 @@ pub fn targets(bench: &Bench<'_>) -> Result<Table> {
     Ok(table)
 }
 
-pub fn anytime(bench: &Bench<'_>) -> Result<Table> {
-    let anytime = &bench.config.anytime;
+pub fn anytime(bench: &Bench<'_>, anytime: &Anytime) -> Result<Table> {
     let notes = format!(
         "{} {} threads, a gap of 0 and {} s. Distances are from the run's last schedule.",
         bench.origin(),
-        bench.config.threads,
+        bench.threads,
         anytime.seconds
     );
     let mut table = Table::new(
@@ -137,15 +136,14 @@ pub fn anytime(bench: &Bench<'_>) -> Result<Table> {
     Ok(table)
 }
 
-pub fn scaling(bench: &Bench<'_>) -> Table {
-    let (scaling, config) = (&bench.config.scaling, &bench.config);
+pub fn scaling(bench: &Bench<'_>, scaling: &Scaling) -> Table {
     let notes = format!(
         "Generated instances, seed {}, to a gap of {} within {} s. Ratios are to the size's run on {} threads with the fewest scenarios. \
          The work is the same on any number of threads.",
-        config.seed,
+        bench.seed,
         percent(scaling.gap, 1),
         scaling.seconds,
-        config.threads
+        bench.threads
     );
     let header = [
         "instance",
@@ -161,11 +159,11 @@ pub fn scaling(bench: &Bench<'_>) -> Table {
         let settings = scaling
             .scenarios
             .iter()
-            .map(|&count| (count, config.threads))
+            .map(|&count| (count, bench.threads))
             .chain(scaling.scenarios.first().map(|&count| (count, 1)));
         let mut base: Option<Record> = None;
         for (scenarios, threads) in settings {
-            let source = Source::generated(size, config.seed, scenarios);
+            let source = Source::generated(size, bench.seed, scenarios);
             let record =
                 table.get(&bench.store, &Job { threads, ..job(bench, source, scaling.gap, scaling.seconds) });
             base = base.or(record.clone());

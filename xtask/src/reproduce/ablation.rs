@@ -1,6 +1,6 @@
 //! Each enhancement switched in turn. The paper has no such table.
 
-use super::Study;
+use super::study::Study;
 use crate::job::{Job, Source};
 use crate::table::{Table, cell, percent, time_or_gap, whole};
 use anyhow::Result;

@@ -1,6 +1,6 @@
 //! The methods side by side: time or gap, nodes, best objective, and the share of time in subproblems.
 
-use super::{Results, Study};
+use super::study::{Results, Study};
 use crate::job::{Job, Record};
 use crate::plot::{self, Runs};
 use crate::table::{Table, beside, cell, percent, time_or_gap, whole};

@@ -1,6 +1,6 @@
 //! The SAA gap for each number of scenarios.
 
-use super::Study;
+use super::study::Study;
 use crate::job::{Job, Source, Work};
 use crate::table::{Table, beside, cell, percent};
 use sdors::Method;

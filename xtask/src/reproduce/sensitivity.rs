@@ -1,6 +1,6 @@
 //! How the optimal schedule answers to the spread of durations, the cost of cancelling and the length of the day.
 
-use super::Study;
+use super::study::Study;
 use crate::job::{Job, Record, Source, Work};
 use crate::table::{Table, beside};
 use sdors::Method;

@@ -1,6 +1,6 @@
 //! Deterministic schedules against stochastic ones, on fresh scenarios.
 
-use super::Study;
+use super::study::Study;
 use crate::job::{Job, Work};
 use crate::table::{Table, beside, cell, gap};
 use anyhow::Result;

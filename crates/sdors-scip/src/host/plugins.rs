@@ -1,7 +1,7 @@
 //! The constraint handler, separator, heuristic and event handler, as SCIP's C interface wants them.
 
 use super::Host;
-use crate::{ScipError, ok};
+use crate::error::{ScipError, ok};
 use russcip::EventMask;
 use russcip::ffi::{self, SCIP, SCIP_CONS, SCIP_CONSHDLR, SCIP_RESULT, SCIP_RETCODE, SCIP_SOL};
 use std::ffi::{c_int, c_uint};

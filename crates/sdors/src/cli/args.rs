@@ -61,7 +61,7 @@ impl Source {
         let mut options = LoadOptions::default();
         (options.seed, options.scenarios) = (self.seed, scenarios);
         let input = Input::load(&self.input, &options)?;
-        crate::warn(&input.warnings);
+        crate::terminal::warn(&input.warnings);
         Ok(input)
     }
 }

@@ -1,7 +1,8 @@
 //! `sdors evaluate`.
 
+use crate::args;
 use crate::failure::Failure;
-use crate::{args, emit, warn};
+use crate::terminal::{emit, warn};
 use sdors::io::{Input, Review, read_schedule, read_text};
 use sdors::saa::{Interval, Policy, Sample, assess};
 use serde_json::json;

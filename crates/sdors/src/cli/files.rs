@@ -1,7 +1,8 @@
 //! The commands that make a file: `generate`, `fit`, `export` and `init`.
 
+use crate::args;
 use crate::failure::Failure;
-use crate::{args, emit, note, warn};
+use crate::terminal::{emit, note, warn};
 use sdors::Format;
 use sdors::io::{Durations, FitOptions, write_atomically, write_starter_plan, write_with};
 use sdors::model::Generator;

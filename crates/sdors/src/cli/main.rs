@@ -1,4 +1,4 @@
-//! The `sdors` command. Results go to standard output, and all else to standard error.
+//! The `sdors` command.
 
 mod args;
 mod evaluate;
@@ -7,11 +7,12 @@ mod files;
 mod saa;
 mod solve;
 mod switches;
+mod terminal;
 
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use failure::Failure;
-use std::io::Write;
+use terminal::{emit, note};
 
 fn main() {
     let status = match run(Cli::parse().command) {
@@ -41,24 +42,4 @@ fn run(command: Command) -> Result<(), Failure> {
             emit(String::from_utf8_lossy(&script))
         }
     }
-}
-
-/// Prints a result. A reader that has gone away, as `head` does, is no fault.
-fn emit(text: impl std::fmt::Display) -> Result<(), Failure> {
-    let mut out = std::io::stdout().lock();
-    match out.write_all(text.to_string().as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Failure::other(format!("cannot write the result: {error}")))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Prints a line to standard error, if that is still there.
-fn note(text: impl std::fmt::Display) {
-    writeln!(std::io::stderr(), "{text}").ok();
-}
-
-fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
-    warnings.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
 }

@@ -1,7 +1,8 @@
 //! `sdors saa`.
 
+use crate::args;
 use crate::failure::Failure;
-use crate::{args, emit, warn};
+use crate::terminal::{emit, warn};
 use indicatif::ProgressBar;
 use sdors::Status;
 use sdors::saa::{Bounds, Design, Interval, Replication, bounds};

@@ -1,7 +1,8 @@
 //! `sdors solve`.
 
+use crate::args;
 use crate::failure::Failure;
-use crate::{args, emit, note, warn};
+use crate::terminal::{emit, note, warn};
 use indicatif::{ProgressBar, ProgressStyle};
 use sdors::io::{Input, Review};
 use sdors::saa::{Assessment, Policy, assess};

@@ -15,7 +15,7 @@ pub(crate) struct Round {
 }
 
 /// Takes the bound from a round of pricing, and gives its columns to the master.
-pub(crate) fn conclude(
+pub(crate) fn prove_and_add(
     master: &mut Master<'_>,
     restrictions: &Restrictions,
     priced: Priced,

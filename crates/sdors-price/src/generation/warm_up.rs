@@ -25,7 +25,8 @@ const HANDED_ON: usize = 4;
 const FIRST_CANDIDATES: f64 = 16.0;
 /// The samples grow so fast that searches see everyone after the inverse of this share of the rounds.
 const SAMPLE_GROWTH: f64 = 1.2;
-/// Searches that see under half of the candidates are cheap, and get a second kick.
+/// Kicks in each search. Those that see under half of the candidates are cheap, and get one more.
+const KICKS: usize = 1;
 const THIN_SAMPLE: usize = 2;
 /// A list is worth having within this many temperatures of its threshold.
 const REACH: f64 = 4.0;
@@ -73,7 +74,7 @@ pub(crate) fn run(
         if round < ROUNDS {
             let sample =
                 (patients as f64 / FIRST_CANDIDATES).powf(1.0 - SAMPLE_GROWTH * progress).max(1.0) as usize;
-            let kicks = if sample > THIN_SAMPLE { 2 } else { 1 };
+            let kicks = KICKS + usize::from(sample > THIN_SAMPLE);
             soft.price(pricer, restrictions, temperature, Effort { kicks, sample, round });
         }
     }

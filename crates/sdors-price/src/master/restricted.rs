@@ -14,9 +14,11 @@ pub(crate) const WHOLE: f64 = 1e-6;
 const BASIC: f64 = 1e-7;
 /// The most columns that one round adds for any one patient, so that they cover many patients.
 const NEW_COLUMNS_PER_PATIENT: usize = 10;
-/// The idle columns that a trim keeps: so many, and so many for each patient. It runs at twice that.
+/// The idle columns that a trim keeps: so many, and so many for each patient.
 const KEPT_COLUMNS: usize = 300;
 const KEPT_COLUMNS_PER_PATIENT: usize = 4;
+/// A trim runs once there are this many times as many.
+const TRIM_AT: usize = 2;
 /// Leaving out a patient who must be booked first costs this many times a room and their postponement.
 const FIRST_PENALTY: f64 = 2.0;
 /// The factor by which that penalty rises while the LP still pays it.
@@ -176,7 +178,7 @@ impl<'a> Master<'a> {
         let first = self.first_list();
         let keep = KEPT_COLUMNS + KEPT_COLUMNS_PER_PATIENT * self.problem.patients();
         let priced = self.solution.values.len().saturating_sub(first);
-        if priced < 2 * keep {
+        if priced < TRIM_AT * keep {
             return Ok(());
         }
         let values = &self.solution.values[first..];

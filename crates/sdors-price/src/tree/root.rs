@@ -3,7 +3,7 @@
 //! It works in turns with a growing allowance of work. Each turn proves the best bound that the allowance
 //! affords, and looks for a better schedule.
 
-use crate::generation::exact::conclude;
+use crate::generation::exact::prove_and_add;
 use crate::generation::heuristic::HeuristicGeneration;
 use crate::generation::warm_up;
 use crate::master::duals::Duals;
@@ -62,7 +62,7 @@ pub(crate) fn solve<'a>(
             heuristics.improve(SEARCH_BETWEEN_ROUNDS * pricer.pace().cheap_work);
             continue;
         }
-        match root.prove_bound()? {
+        match root.price_and_prove()? {
             Next::PriceAgain => {}
             Next::WorkHarder => {
                 root.look_for_schedules(heuristics)?;
@@ -99,14 +99,14 @@ impl<'a> Root<'a> {
         Ok(Some(start.duals))
     }
 
-    fn prove_bound(&mut self) -> Result<Next, ScipError> {
+    fn price_and_prove(&mut self) -> Result<Next, ScipError> {
         let tracker = self.master.problem.tracker;
         let duals = self.master.duals(&self.restrictions);
         let allowance = Allowance { work: self.allowance, lp_value: self.master.objective() };
         let attempt =
             tracker.time_subproblem(|| self.pricer.price_within(&self.restrictions, duals, allowance));
         let Some(priced) = attempt.priced else { return Ok(Next::WorkHarder) };
-        let round = conclude(&mut self.master, &self.restrictions, priced)?;
+        let round = prove_and_add(&mut self.master, &self.restrictions, priced)?;
         tracker.prove(round.proof.bound);
         Ok(match attempt.aim {
             Aim::Exact if round.added == 0 => Next::Branch,

@@ -14,6 +14,8 @@ use sdors_scip::ScipError;
 /// The most lists that SCIP gets, and the most nodes that it may spend on them.
 pub(super) const ENDGAME_LISTS: usize = 12_000;
 const ENDGAME_NODES: u64 = 5_000;
+/// Below a node where SCIP gave up, it gets fewer lists by this factor.
+const SHRINK_AFTER_FAILURE: usize = 2;
 /// With fewer lists, branching is quicker than starting SCIP.
 const FEW_LISTS: usize = 100;
 /// One search leaps by this share of what the node's bound has been raised already, and by at most so many steps.
@@ -87,7 +89,7 @@ impl Rounding<'_> {
         let complete =
             endgame::solve(self.master.problem, self.restrictions, &lists.columns(), cutoff, ENDGAME_NODES)?;
         if !complete {
-            node.endgame_lists = lists.len() / 2;
+            node.endgame_lists = lists.len() / SHRINK_AFTER_FAILURE;
         }
         Ok(complete)
     }

@@ -4,7 +4,7 @@ use super::node::Node;
 use super::rounding::{ENDGAME_LISTS, Raised, Rounding};
 use super::storage::Storage;
 use crate::branching::{self, Split};
-use crate::generation::exact::{Round, conclude};
+use crate::generation::exact::{Round, prove_and_add};
 use crate::generation::heuristic::HeuristicGeneration;
 use crate::master::bound::Proof;
 use crate::master::problem::Problem;
@@ -82,7 +82,7 @@ pub(crate) fn solve<'a>(
             Fate::Pruned => tree.close(node.bound),
             Fate::Solved(proof) => {
                 tree.dive_if_due(heuristics, &restrictions)?;
-                tree.branch(node, &restrictions, &proof)?;
+                tree.close_or_branch(node, &restrictions, &proof)?;
             }
         }
     }
@@ -197,7 +197,7 @@ impl<'a> Tree<'a> {
             None => self.pricer.price_exactly(restrictions, duals),
         });
         let Some(priced) = priced else { return Ok(None) };
-        let round = conclude(&mut self.master, restrictions, priced)?;
+        let round = prove_and_add(&mut self.master, restrictions, priced)?;
         if node.columns.is_none() {
             self.storage.pricing_work = round.work;
         }
@@ -220,7 +220,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Takes a solved node's schedule, raises its bound, or splits it.
-    fn branch(
+    fn close_or_branch(
         &mut self,
         mut node: Node,
         restrictions: &Restrictions,
@@ -231,7 +231,7 @@ impl<'a> Tree<'a> {
             return Ok(());
         };
         self.storage.store(&mut node, restrictions, proof, self.open.len());
-        match self.round(&mut node, restrictions, proof)? {
+        match self.raise_bound(&mut node, restrictions, proof)? {
             Raised::Unsettled(settling) => self.split(&node, settling),
             Raised::Stuck => self.split(&node, split),
             Raised::Requeue => self.open.push(node),
@@ -249,7 +249,7 @@ impl<'a> Tree<'a> {
         self.close(if meets_its_bound { node.cutoff() } else { node.bound });
     }
 
-    fn round(
+    fn raise_bound(
         &self,
         node: &mut Node,
         restrictions: &Restrictions,

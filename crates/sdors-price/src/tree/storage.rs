@@ -12,6 +12,8 @@ use std::rc::Rc;
 const MOST_STORED: usize = 20_000_000;
 /// Fewer lists than this are not worth narrowing.
 const FEW_TO_SCAN: usize = 1_000;
+/// A node keeps a copy of its own only if that is smaller by this factor.
+const USEFUL_NARROWING: usize = 2;
 /// Enumeration may take this many times the work of the last exact pricing.
 const ENUMERATION_PER_PRICING: u64 = 30;
 /// After a failure, enumeration waits for a node with this share of that gap.
@@ -69,8 +71,9 @@ impl<'a> Storage<'a> {
             self.enumerable_gap = RETRY_AT_SHARE * gap;
             return;
         };
-        if inherited.is_none_or(|lists| 2 * columns.len() < lists && columns.len() * open_nodes < MOST_STORED)
-        {
+        if inherited.is_none_or(|lists| {
+            USEFUL_NARROWING * columns.len() < lists && columns.len() * open_nodes < MOST_STORED
+        }) {
             node.columns = Some(Rc::new(columns));
         }
     }

@@ -29,6 +29,11 @@ const OVERSHOOT: f32 = 0.03;
 const HIGHEST_PRICE: f32 = 1e12;
 /// Roundings in an `f32` sum besides one for each block: across the lanes, and in each term.
 const OTHER_ROUNDINGS: usize = 32;
+/// Candidates that are scored together: they share the tariff's loads, and hide each other's latency.
+const BATCH: usize = 4;
+/// The work of one block's charge, and of settling a tariff on one step of the staircase.
+const WORK_PER_CHARGE: usize = 2;
+const WORK_PER_STEP: usize = 3;
 /// The work between looks at the budget and the clock.
 const WORK_BETWEEN_REPORTS: u64 = 100_000;
 /// The kernel's work doubles with each patient up to this many, and then its pruning holds it level.
@@ -211,9 +216,9 @@ impl<'a> Searcher<'a> {
     #[inline(always)]
     fn examine<S: Simd>(&mut self, simd: S, frame: &mut Frame, steps: usize) {
         let profits = self.stairs.list.iter().map(|patient| self.subproblem.profits[patient.0]);
-        let (profit, profit_size) =
-            profits.fold((0.0, 0.0), |(sum, size), profit| (sum + profit, size + profit.abs()));
-        let (profit, daily) = (profit as f32, self.daily());
+        let profit = profits.clone().sum::<f64>() as f32;
+        let profit_size: f64 = profits.map(f64::abs).sum();
+        let daily = self.daily();
         let cutoff = self.cutoff(daily + self.group.least_daily);
         frame.cutoff = self.cutoff(daily + 2.0 * self.group.least_daily);
 
@@ -265,22 +270,22 @@ impl<'a> Searcher<'a> {
         let settle = |candidate: &mut Candidate, charge: f32| {
             candidate.score = candidate.profit + rounding * candidate.profit.abs() - charge * share
         };
-        // Four at a time share the tariff's loads, and hide each other's latency.
-        let (fours, rest) = frame.candidates.as_chunks_mut::<4>();
-        for four in fours {
+        let (batches, rest) = frame.candidates.as_chunks_mut::<BATCH>();
+        for batch in batches {
             let charges = Tariff::total(
                 simd,
                 &frame.tariffs,
-                four.map(|candidate| (recourse.loads(candidate.patient), candidate.cost)),
+                batch.map(|candidate| (recourse.loads(candidate.patient), candidate.cost)),
             );
-            four.iter_mut().zip(charges).for_each(|(candidate, charge)| settle(candidate, charge));
+            batch.iter_mut().zip(charges).for_each(|(candidate, charge)| settle(candidate, charge));
         }
         for candidate in rest {
             let [charge] =
                 Tariff::total(simd, &frame.tariffs, [(recourse.loads(candidate.patient), candidate.cost)]);
             settle(candidate, charge);
         }
-        self.work += (2 * frame.tariffs.len() * frame.candidates.len() + 3 * self.stairs.top().size()) as u64;
+        self.work += (WORK_PER_CHARGE * frame.tariffs.len() * frame.candidates.len()
+            + WORK_PER_STEP * self.stairs.top().size()) as u64;
     }
 
     /// One subgradient step on `λ`, sized to remove `excess` from the bound on two or more newcomers.

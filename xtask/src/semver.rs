@@ -25,13 +25,14 @@ const PROMISED: [&str; 9] = [
 
 /// Items that now live in another crate, and are re-exported at their old paths. The checker cannot follow a
 /// re-export out of a crate and calls them missing, so `crates/sdors/tests/released_api.rs` holds them instead.
-const MOVED: [&str; 6] = [
+const MOVED: [&str; 7] = [
     "sdors_io::DateOrder",
     "sdors_io::DecimalMark",
     "sdors_io::Fault",
     "sdors_io::InputError",
     "sdors_io::Locale",
     "sdors_io::read_text",
+    "sdors_saa::Policy",
 ];
 
 #[derive(clap::Args)]

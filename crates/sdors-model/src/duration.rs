@@ -1,6 +1,10 @@
 use crate::{ModelError, limits};
 use rand::{Rng, RngExt};
 use statrs::distribution::{ContinuousCDF, Normal};
+use std::ops::RangeInclusive;
+
+/// A range with less chance than this counts as the single point of the mean.
+const NARROWEST_RANGE: f64 = 1e-12;
 
 /// The law of a surgery's duration: a lognormal, conditioned on a range, rounded to whole minutes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -45,6 +49,32 @@ impl Lognormal {
     /// The standard deviation in minutes, before conditioning.
     pub fn sd(&self) -> f64 {
         self.sd
+    }
+
+    /// The range that it is conditioned on.
+    pub fn range(&self) -> RangeInclusive<f64> {
+        self.min..=self.max
+    }
+
+    /// The chance that a case takes longer than 0, 1, 2, ... whole minutes, down to and including the first 0.
+    pub fn chances_of_longer(&self) -> impl Iterator<Item = f64> + use<> {
+        let law = *self;
+        let (mu, sigma) = self.log_parameters();
+        // From above, which keeps the tail's small chances accurate.
+        let above = move |minutes: f64| Normal::standard().sf((minutes.ln() - mu) / sigma);
+        let (above_min, above_max) = if sigma > 0.0 { (above(law.min), above(law.max)) } else { (0.0, 0.0) };
+        let is_certain = above_min - above_max < NARROWEST_RANGE;
+        let longer = move |minutes: u16| {
+            let rounds_up_from = f64::from(minutes) + 0.5;
+            if minutes == 0 {
+                1.0
+            } else if is_certain {
+                f64::from(law.mean >= rounds_up_from)
+            } else {
+                (above(rounds_up_from.clamp(law.min, law.max)) - above_max) / (above_min - above_max)
+            }
+        };
+        (0..).map(longer).take_while(|&chance| chance > 0.0).chain([0.0])
     }
 
     /// The mean in minutes after conditioning: how long a case is expected to take.

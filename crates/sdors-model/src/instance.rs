@@ -1,8 +1,11 @@
-use crate::{HospitalId, ModelError, Patient, PatientId, Scenarios, Stream, Suite, SuiteId, limits};
+use crate::{HospitalId, ModelError, Patient, PatientId, Policy, Scenarios, Stream, Suite, SuiteId, limits};
 use std::collections::HashSet;
 use std::ops::Index;
 
-/// A checked problem. It always has a feasible schedule, because rooms may be overbooked.
+/// A checked problem.
+///
+/// Under the paper's [`Policy`] it always has a feasible schedule, because rooms may be overbooked. In order,
+/// limits on risk hold, and mandatory patients who do not fit are [unplaced](crate::Schedule::unplaced).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Instance {
     hospitals: Vec<String>,
@@ -11,23 +14,48 @@ pub struct Instance {
     patients: Vec<Patient>,
     scenarios: Scenarios,
     turnover: u16,
+    policy: Policy,
 }
 
 impl Instance {
-    /// Checks the parts and joins them. Suites are sorted by hospital and day.
+    /// Checks the parts and joins them, under the paper's policy. Suites are sorted by hospital and day.
     pub fn new(
         hospitals: Vec<String>,
         days: usize,
-        mut suites: Vec<Suite>,
-        mut patients: Vec<Patient>,
+        suites: Vec<Suite>,
+        patients: Vec<Patient>,
         scenarios: Scenarios,
     ) -> Result<Self, ModelError> {
-        suites.sort_by_key(|suite| (suite.hospital, suite.day));
-        patients.iter_mut().for_each(|patient| patient.mandatory |= patient.fixed.is_some());
-        let instance = Self { hospitals, days, suites, patients, scenarios, turnover: 0 };
-        instance.check_suites()?;
-        instance.check_patients()?;
-        Ok(instance)
+        Self { hospitals, days, suites, patients, scenarios, turnover: 0, policy: Policy::Optimal }.checked()
+    }
+
+    /// The same for rooms that run their lists in order. That needs no scenarios, so there is just one.
+    pub fn in_order(
+        hospitals: Vec<String>,
+        days: usize,
+        suites: Vec<Suite>,
+        patients: Vec<Patient>,
+    ) -> Result<Self, ModelError> {
+        let scenarios = Scenarios::draw(&patients, 1, 0, Stream::Training(0))?;
+        Self { hospitals, days, suites, patients, scenarios, turnover: 0, policy: Policy::InOrder }.checked()
+    }
+
+    fn checked(mut self) -> Result<Self, ModelError> {
+        self.suites.sort_by_key(|suite| (suite.hospital, suite.day));
+        self.patients.iter_mut().for_each(|patient| patient.mandatory |= patient.fixed.is_some());
+        self.check_suites()?;
+        self.check_patients()?;
+        Ok(self)
+    }
+
+    /// The same instance under another policy.
+    pub fn with_policy(self, policy: Policy) -> Result<Self, ModelError> {
+        Self { policy, ..self }.checked()
+    }
+
+    /// The same instance with other suites.
+    pub fn with_suites(self, suites: Vec<Suite>) -> Result<Self, ModelError> {
+        Self { suites, ..self }.checked()
     }
 
     /// The same instance with this many minutes between one case and the next.
@@ -45,8 +73,8 @@ impl Instance {
 
     /// The same hospitals and calendar with other patients.
     pub fn with_patients(&self, patients: Vec<Patient>, scenarios: Scenarios) -> Result<Self, ModelError> {
-        Self::new(self.hospitals.clone(), self.days, self.suites.clone(), patients, scenarios)?
-            .with_turnover(self.turnover)
+        Self { hospitals: self.hospitals.clone(), suites: self.suites.clone(), patients, scenarios, ..*self }
+            .checked()
     }
 
     /// The same instance on `count` scenarios drawn from the patients' laws.
@@ -82,6 +110,11 @@ impl Instance {
     /// The minutes between one case and the next.
     pub fn turnover(&self) -> u16 {
         self.turnover
+    }
+
+    /// How the rooms decide whom to cancel, and so which model a solve uses.
+    pub fn policy(&self) -> Policy {
+        self.policy
     }
 
     /// Every patient's index.
@@ -151,8 +184,11 @@ impl Instance {
             require(sized, || {
                 fault(format!("a suite has 1 to {ROOMS_PER_SUITE} rooms of 1 to {ROOM_MINUTES} minutes"))
             })?;
-            let priced = [suite.suite_cost, suite.room_cost].iter().all(|cost| (0.0..=COST).contains(cost));
-            require(priced, || fault(format!("opening costs must be 0 to {COST}")))?;
+            let priced = [suite.suite_cost, suite.room_cost, suite.overtime_cost]
+                .iter()
+                .all(|cost| (0.0..=COST).contains(cost));
+            require(priced, || fault(format!("opening and overtime costs must be 0 to {COST}")))?;
+            require(is_chance(suite.max_late_chance), || fault("max_late_chance must be 0 to 1".into()))?;
         }
         let rooms: usize = self.suites.iter().map(|suite| suite.rooms).sum();
         require(rooms <= ROOMS, || format!("{rooms} rooms over all days are more than the limit of {ROOMS}"))
@@ -169,12 +205,23 @@ impl Instance {
                 [patient.postpone_cost, patient.cancel_cost].iter().all(|cost| (0.0..=most).contains(cost))
                     && [patient.first_day_cost, patient.daily_cost].iter().all(|cost| cost.abs() <= most);
             require(priced, || format!("patient {id}: a cost is over {most}, or a penalty is negative"))?;
-            if let Some(reason) = patient.impossibility(&self.suites) {
+            require(is_chance(patient.max_cancel_chance), || {
+                format!("patient {id}: max_cancel_chance must be 0 to 1")
+            })?;
+            let reason = match self.policy {
+                Policy::Optimal => patient.impossibility(&self.suites),
+                Policy::InOrder => patient.contradiction(&self.suites),
+            };
+            if let Some(reason) = reason {
                 return Err(ModelError::Impossible { patient: id.clone(), reason });
             }
         }
         Ok(())
     }
+}
+
+fn is_chance(value: f64) -> bool {
+    (0.0..=1.0).contains(&value)
 }
 
 fn require(holds: bool, cause: impl FnOnce() -> String) -> Result<(), ModelError> {

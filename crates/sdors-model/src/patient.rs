@@ -19,6 +19,19 @@ impl Booking {
     }
 }
 
+/// Where a patient must stand in a list that is run in order.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Position {
+    /// Before all who are not first.
+    First,
+    /// By the cost of cancelling.
+    #[default]
+    Any,
+    /// After all who are not last.
+    Last,
+}
+
 /// Someone on the waiting list, `p`. [`Rates::patient`](crate::Rates::patient) fills in the paper's costs.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -47,9 +60,16 @@ pub struct Patient {
     pub latest_day: Option<usize>,
     /// A fixed booking, which makes the patient mandatory.
     pub fixed: Option<Booking>,
+    /// In order: their place in the list.
+    pub position: Position,
+    /// In order: the highest chance of cancellation that they may be given.
+    pub max_cancel_chance: f64,
 }
 
 impl Patient {
+    /// The default of [`max_cancel_chance`](Self::max_cancel_chance).
+    pub const MAX_CANCEL_CHANCE: f64 = 0.2;
+
     /// A patient with no costs and no restrictions.
     pub fn new(id: impl Into<String>, duration: Lognormal) -> Self {
         Self {
@@ -65,6 +85,8 @@ impl Patient {
             earliest_day: 0,
             latest_day: None,
             fixed: None,
+            position: Position::Any,
+            max_cancel_chance: Self::MAX_CANCEL_CHANCE,
         }
     }
 
@@ -105,15 +127,19 @@ impl Patient {
 
     /// Why no schedule over these suites can honour the patient's restrictions, if none can.
     pub fn impossibility(&self, suites: &[Suite]) -> Option<String> {
+        self.contradiction(suites).or_else(|| {
+            let stranded = self.mandatory && !suites.iter().any(|suite| self.allowed_in(suite));
+            stranded.then(|| "must be booked, but no allowed hospital is open on an allowed day".into())
+        })
+    }
+
+    /// Why the patient's days or fixed booking make no sense among these suites, if they do not.
+    pub fn contradiction(&self, suites: &[Suite]) -> Option<String> {
         if let Some(latest) = self.latest_day.filter(|&latest| latest < self.earliest_day) {
             let (earliest, latest) = (self.earliest_day + 1, latest + 1);
             return Some(format!("the earliest day ({earliest}) is after the latest day ({latest})"));
         }
-        let Some(fixed) = self.fixed else {
-            let stranded = self.mandatory && !suites.iter().any(|suite| self.allowed_in(suite));
-            return stranded
-                .then(|| "must be booked, but no allowed hospital is open on an allowed day".into());
-        };
+        let fixed = self.fixed?;
         let day = fixed.day + 1;
         let Some(suite) =
             suites.iter().find(|suite| (suite.hospital, suite.day) == (fixed.hospital, fixed.day))

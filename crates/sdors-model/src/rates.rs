@@ -1,4 +1,4 @@
-use crate::{Lognormal, Patient};
+use crate::{Lognormal, Patient, limits};
 
 /// Costs per unit of urgency and day waited, as magnitudes. The default is Table A.1.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,6 +24,14 @@ impl Rates {
     /// The health score `ω = (α − |D|)·ρ`. At or above the threshold `Γ` a patient is mandatory.
     pub fn score(urgency: f64, days_waited: f64, days: usize) -> f64 {
         (days_waited - days as f64) * urgency
+    }
+
+    /// The least that cancelling a patient should cost. A cancelled patient keeps the benefit of the booking, so
+    /// this is that benefit on the first day, plus the larger of a fifth of it and twice the cost of postponing.
+    pub fn cancel_floor(patient: &Patient) -> f64 {
+        let benefit = (-patient.first_day_cost).max(0.0);
+        let floor = benefit + f64::max(benefit / 5.0, 2.0 * patient.postpone_cost);
+        ((floor * 100.0).round() / 100.0).min(limits::COST)
     }
 
     /// A patient with the paper's costs for urgency `ρ`, wait `α` and a horizon of `days`.

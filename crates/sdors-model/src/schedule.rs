@@ -1,4 +1,4 @@
-use crate::{Instance, PatientId, SuiteId};
+use crate::{Instance, Patient, PatientId, SuiteId};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
@@ -38,7 +38,7 @@ pub struct Violation {
     pub message: String,
 }
 
-/// The five parts of the objective.
+/// The parts of the objective.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Costs {
@@ -52,12 +52,15 @@ pub struct Costs {
     pub postponement: f64,
     /// Expected cancellations, `E[Q]`.
     pub cancellation: f64,
+    /// In order: expected overtime.
+    #[serde(default)]
+    pub overtime: f64,
 }
 
 impl Costs {
     /// The objective.
     pub fn total(&self) -> f64 {
-        self.suites + self.rooms + self.booking + self.postponement + self.cancellation
+        self.suites + self.rooms + self.booking + self.postponement + self.cancellation + self.overtime
     }
 }
 
@@ -117,8 +120,26 @@ impl Schedule {
         instance.patient_ids().filter(|patient| !booked.contains(patient)).collect()
     }
 
-    /// Every rule that the schedule breaks; none if it is feasible.
+    /// The mandatory patients among those. Only a plan that runs in order can have any.
+    pub fn unplaced(&self, instance: &Instance) -> Vec<PatientId> {
+        self.postponed(instance).into_iter().filter(|&patient| instance[patient].mandatory).collect()
+    }
+
+    /// Every rule that the schedule breaks; none if it is feasible. Limits on risk are the room model's to check.
     pub fn violations(&self, instance: &Instance) -> Vec<Violation> {
+        self.violations_if(instance, |patient| patient.mandatory)
+    }
+
+    /// The same, where mandatory patients may be [unplaced](Self::unplaced) unless their booking is fixed.
+    pub fn violations_but_unplaced(&self, instance: &Instance) -> Vec<Violation> {
+        self.violations_if(instance, |patient| patient.fixed.is_some())
+    }
+
+    fn violations_if(
+        &self,
+        instance: &Instance,
+        must_be_booked: impl Fn(&Patient) -> bool,
+    ) -> Vec<Violation> {
         let mut found = Vec::new();
         let mut note =
             |patient: Option<PatientId>, message: String| found.push(Violation { patient, message });
@@ -160,7 +181,7 @@ impl Schedule {
                 }
             }
         }
-        for id in instance.patient_ids().filter(|&id| instance[id].mandatory && !booked[id.0]) {
+        for id in instance.patient_ids().filter(|&id| must_be_booked(&instance[id]) && !booked[id.0]) {
             note(Some(id), format!("patient {} is mandatory, but not booked", instance[id].id));
         }
         found

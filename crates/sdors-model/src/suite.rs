@@ -16,10 +16,14 @@ pub struct Suite {
     pub suite_cost: f64,
     /// The cost of opening each room, `F[h][d]`.
     pub room_cost: f64,
+    /// In order: the cost of each minute that a room runs past its limit; 0 by default.
+    pub overtime_cost: f64,
+    /// In order: the highest chance of that for each list; 1 by default.
+    pub max_late_chance: f64,
 }
 
 impl Suite {
-    /// A suite from its fields, in their order.
+    /// A suite from its first fields, in their order.
     pub fn new(
         hospital: HospitalId,
         day: usize,
@@ -28,6 +32,15 @@ impl Suite {
         suite_cost: f64,
         room_cost: f64,
     ) -> Self {
-        Self { hospital, day, rooms, minutes, suite_cost, room_cost }
+        Self {
+            hospital,
+            day,
+            rooms,
+            minutes,
+            suite_cost,
+            room_cost,
+            overtime_cost: 0.0,
+            max_late_chance: 1.0,
+        }
     }
 }

@@ -24,7 +24,7 @@ pub use assess::{Assessment, MOST_SAMPLES, Sample, assess};
 pub use bounds::{Bounds, Design, MOST_REPLICATIONS, Replication, bounds, worst_case_gap};
 pub use interval::Interval;
 pub use order::in_running_order;
-pub use policy::Policy;
+pub use sdors_model::Policy;
 
 /// Why there is no estimate.
 #[derive(Debug, thiserror::Error)]

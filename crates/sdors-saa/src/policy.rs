@@ -1,18 +1,5 @@
 use sdors_knapsack::Knapsack;
-use sdors_model::{Instance, RoomList};
-use serde::{Deserialize, Serialize};
-
-/// How a room decides whom to cancel.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Policy {
-    /// The paper's recourse: all durations are known in the morning, and the cheapest set is cancelled.
-    Optimal,
-    /// A ward's: the list runs in order, and a case that is expected to end past the limit is cancelled.
-    /// A case that has started is finished, so the room can run late, which costs nothing in the model.
-    InOrder,
-}
+use sdors_model::{Instance, Policy, RoomList};
 
 /// One room's list, ready to be run on any durations.
 pub(crate) struct Room {
@@ -56,7 +43,7 @@ impl Room {
                 }
                 overrun
             }
-            Policy::InOrder => {
+            _ => {
                 let mut used = 0;
                 for &case in order {
                     // The margin keeps a case that is expected to end on the minute from rounding out.

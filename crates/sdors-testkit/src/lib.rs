@@ -5,10 +5,11 @@
 mod brute;
 mod shared;
 mod tiny;
+pub mod ward;
 mod week;
 
 pub use brute::{cancel_cost, optimum, scenario_cost, subset};
-pub use shared::{Reference, references, shared};
+pub use shared::{Reference, references, shared, week_references};
 pub use tiny::{restricted, tiny};
 pub use week::write_logged_week;
 

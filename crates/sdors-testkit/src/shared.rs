@@ -49,11 +49,21 @@ impl Reference {
 
 /// Every row of `reference.csv`.
 pub fn references() -> Vec<Reference> {
-    let text = std::fs::read_to_string(shared("reference.csv")).expect("../shared/data/reference.csv");
+    read_references("reference.csv", |name| {
+        format!("{}/{name}.txt", if name.starts_with("Data") { "published" } else { "scale" })
+    })
+}
+
+/// Every row of `weeks/reference.csv`. Their paths are plans' folders.
+pub fn week_references() -> Vec<Reference> {
+    read_references("weeks/reference.csv", |name| format!("weeks/{name}"))
+}
+
+fn read_references(table: &str, path_of: impl Fn(&str) -> String) -> Vec<Reference> {
+    let text = std::fs::read_to_string(shared(table)).expect("a table under ../shared/data");
     let row = |line: &str| {
         let cells: Vec<&str> = line.split(',').collect();
-        let folder = if cells[0].starts_with("Data") { "published" } else { "scale" };
-        let path = shared(&format!("{folder}/{}.txt", cells[0]));
+        let path = shared(&path_of(cells[0]));
         Reference { name: cells[0].into(), path, bound: cells[1].parse().ok(), best: cells[2].parse().ok() }
     };
     text.lines().skip(1).map(row).collect()

@@ -1,0 +1,9 @@
+//! Tiny plans that run in order, and brute force for them.
+
+mod brute;
+mod list;
+mod tiny;
+
+pub use brute::{Placed, most_placed, optimum};
+pub use list::{ListFigures, chances_of_minutes, list_figures};
+pub use tiny::tiny;

@@ -1,0 +1,63 @@
+use sdors_model::{Instance, Lognormal, PatientId, SuiteId};
+use statrs::distribution::{ContinuousCDF, LogNormal};
+use std::collections::BTreeMap;
+
+/// Each whole number of minutes that a case can take, with its chance.
+pub fn chances_of_minutes(law: &Lognormal) -> Vec<(usize, f64)> {
+    let variance = (1.0 + (law.sd() / law.mean()).powi(2)).ln();
+    let Ok(whole) = LogNormal::new(law.mean().ln() - variance / 2.0, variance.sqrt()) else {
+        return vec![(law.mean().round() as usize, 1.0)];
+    };
+    let (min, max) = law.range().into_inner();
+    let above = |minutes: f64| whole.sf(minutes.clamp(min, max));
+    let chance = |minutes: usize| {
+        let from = if minutes == 1 { 0.0 } else { minutes as f64 - 0.5 };
+        (above(from) - above(minutes as f64 + 0.5)) / (above(min) - above(max))
+    };
+    (1..=max.ceil() as usize)
+        .map(|minutes| (minutes, chance(minutes)))
+        .filter(|&(_, chance)| chance > 1e-19)
+        .collect()
+}
+
+/// What becomes of a list.
+#[derive(Debug, Default)]
+pub struct ListFigures {
+    /// In the list's order.
+    pub cancel_chances: Vec<f64>,
+    /// The chance of ending past the limit.
+    pub late_chance: f64,
+    /// The expected minutes of that.
+    pub late_minutes: f64,
+}
+
+/// Follows every possible time of day through a list, given each patient's [`chances_of_minutes`].
+pub fn list_figures(
+    instance: &Instance,
+    laws: &[Vec<(usize, f64)>],
+    suite: SuiteId,
+    list: &[PatientId],
+) -> ListFigures {
+    let (limit, turnover) = (usize::from(instance[suite].minutes), usize::from(instance.turnover()));
+    let mut figures = ListFigures::default();
+    let mut used = BTreeMap::from([(0, 1.0)]);
+    for &patient in list {
+        let latest_start = limit as f64 - instance[patient].duration.expected() + 1e-6;
+        let (starting, mut next): (BTreeMap<usize, f64>, BTreeMap<usize, f64>) =
+            used.into_iter().partition(|&(time, _)| time as f64 <= latest_start);
+        figures.cancel_chances.push(next.values().sum());
+        let mut ends = vec![0.0; limit + laws[patient.0].last().map_or(0, |&(minutes, _)| minutes)];
+        for (time, chance) in starting {
+            laws[patient.0].iter().for_each(|(minutes, other)| ends[time + minutes] += chance * other);
+        }
+        for (end, chance) in ends.into_iter().enumerate().filter(|&(_, chance)| chance > 0.0) {
+            *next.entry(end + turnover).or_default() += chance;
+        }
+        used = next;
+    }
+    for (time, chance) in used.range(limit + turnover + 1..) {
+        figures.late_chance += chance;
+        figures.late_minutes += chance * (time - turnover - limit) as f64;
+    }
+    figures
+}

@@ -1,0 +1,274 @@
+use crate::clock::{Chances, Clock};
+use crate::law::Law;
+use crate::outlook::Outlook;
+use crate::rough::{self, RoughClock, RoughLaw};
+use fearless_simd::Level;
+use sdors_model::{Costs, Instance, Lognormal, PatientId, RoomList, RoomModel, Schedule, SuiteId};
+use std::collections::HashMap;
+
+/// A chance may be this far over its limit, which rounding alone can cause.
+pub const CHANCE_TOLERANCE: f64 = 1e-9;
+
+/// A patient as a list sees them.
+#[derive(Debug, Clone, Copy)]
+pub struct Case {
+    /// The index of their law; patients with the same distribution share one.
+    pub law: usize,
+    /// Their place in the running order of all patients.
+    pub rank: usize,
+    /// What a cancellation costs.
+    pub cancel_cost: f64,
+    /// The highest chance of cancellation that a list may give them.
+    pub cancel_limit: f64,
+    /// The chance of ending late that the fixed bookings of their room have by themselves; else 0.
+    pub excused_late: f64,
+}
+
+/// A suite's room as a list sees it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Room {
+    /// The time limit.
+    pub minutes: usize,
+    /// The cost of each minute past it.
+    pub overtime_cost: f64,
+    /// The highest chance of ending late.
+    pub late_limit: f64,
+}
+
+/// What becomes of one list.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Figures {
+    /// Each patient's chance of cancellation, in the list's order.
+    pub cancel_chances: Vec<f64>,
+    /// The chance that the last case ends past the limit.
+    pub late_chance: f64,
+    /// The expected minutes past the limit.
+    pub late_minutes: f64,
+    /// The expected cost of cancellations.
+    pub cancellation: f64,
+    /// The expected cost of overtime.
+    pub overtime: f64,
+}
+
+/// The ward's [`RoomModel`] for one instance. A list's risk is the expected cost of its cancellations and its
+/// overtime in [running order](Self::in_running_order), and is infinite if the list breaks a limit on risk.
+///
+/// Bookings that are fixed to a room and break a limit by themselves raise that limit to what they need.
+#[derive(Debug, Clone)]
+pub struct InOrder {
+    level: Level,
+    turnover: usize,
+    /// The minutes of a cell of the coarse grid.
+    step: usize,
+    laws: Vec<Law>,
+    rough_laws: Vec<RoughLaw>,
+    cases: Vec<Case>,
+    rooms: Vec<Room>,
+}
+
+impl InOrder {
+    /// Tabulates the instance's laws, for the widest vector instructions that this processor has.
+    pub fn new(instance: &Instance) -> Self {
+        let room = |suite: &sdors_model::Suite| Room {
+            minutes: suite.minutes.into(),
+            overtime_cost: suite.overtime_cost,
+            late_limit: suite.max_late_chance,
+        };
+        let rooms: Vec<Room> = instance.suites().iter().map(room).collect();
+        let longest_day = rooms.iter().map(|room| room.minutes).max().unwrap_or(1);
+        let turnover = usize::from(instance.turnover());
+        let step = rough::step_for(longest_day);
+        let (durations, cases) = distinct_laws(instance);
+        // One minute more, so that a clock with no case that starts still points into the tables.
+        let laws: Vec<Law> = durations.iter().map(|duration| Law::new(duration, longest_day + 1)).collect();
+        let rough_laws = laws.iter().map(|law| RoughLaw::new(law, step, turnover)).collect();
+        let mut model = Self { level: Level::new(), turnover, step, laws, rough_laws, cases, rooms };
+        model.excuse_fixed_bookings(instance);
+        model
+    }
+
+    fn excuse_fixed_bookings(&mut self, instance: &Instance) {
+        let mut pinned: HashMap<(SuiteId, usize), Vec<PatientId>> = HashMap::new();
+        for patient in instance.patient_ids() {
+            if let Some(room) = instance.fixed_suite(patient).zip(instance[patient].fixed_room()) {
+                pinned.entry(room).or_default().push(patient);
+            }
+        }
+        for ((suite, _), patients) in pinned {
+            let patients = self.in_running_order(&patients);
+            let alone = self.figures(suite, &patients);
+            for (patient, chance) in patients.iter().zip(alone.cancel_chances) {
+                let case = &mut self.cases[patient.0];
+                case.cancel_limit = case.cancel_limit.max(chance);
+                case.excused_late = alone.late_chance;
+            }
+        }
+    }
+
+    /// The same order and limits, with no cost for cancellations or overtime: it tells only which lists are allowed.
+    pub fn without_costs(mut self) -> Self {
+        self.cases.iter_mut().for_each(|case| case.cancel_cost = 0.0);
+        self.rooms.iter_mut().for_each(|room| room.overtime_cost = 0.0);
+        self
+    }
+
+    /// The patients by position, then by falling cost of cancellation, then as in the instance.
+    pub fn in_running_order(&self, patients: &[PatientId]) -> Vec<PatientId> {
+        let mut ordered = patients.to_vec();
+        ordered.sort_unstable_by_key(|patient| self.cases[patient.0].rank);
+        ordered
+    }
+
+    /// The same schedule with every list in running order.
+    pub fn ordered(&self, schedule: &Schedule) -> Schedule {
+        let order = |list: &RoomList| {
+            let mut list = list.clone();
+            list.patients = self.in_running_order(&list.patients);
+            list
+        };
+        Schedule::new(schedule.rooms().iter().map(order))
+    }
+
+    /// The exact figures of a list that is run in the order given, in a room of the suite.
+    pub fn figures(&self, suite: SuiteId, list: &[PatientId]) -> Figures {
+        let room = self.room(suite);
+        let mut figures = Figures::default();
+        for (case, chances) in self.run(room, list) {
+            figures.cancel_chances.push(chances.cancel);
+            figures.cancellation += case.cancel_cost * chances.cancel;
+            figures.late_chance += chances.late;
+            figures.late_minutes += chances.late_minutes;
+        }
+        figures.overtime = room.overtime_cost * figures.late_minutes;
+        figures
+    }
+
+    /// Each case with its chances. The clock moves on only when another case is asked for.
+    fn run(&self, room: Room, list: &[PatientId]) -> impl Iterator<Item = (Case, Chances)> {
+        let mut clock = self.opening(room);
+        let mut previous: Option<&Law> = None;
+        list.iter().map(move |&patient| {
+            let case = self.case(patient);
+            if let Some(law) = previous.replace(&self.laws[case.law]) {
+                clock = clock.after(law);
+            }
+            (case, clock.chances(&self.laws[case.law]))
+        })
+    }
+
+    /// The highest chance of ending late that a list with these patients may have.
+    #[doc(hidden)]
+    pub fn late_limit(&self, suite: SuiteId, list: &[PatientId]) -> f64 {
+        list.iter()
+            .map(|&patient| self.case(patient).excused_late)
+            .fold(self.room(suite).late_limit, f64::max)
+    }
+}
+
+/// The parts that pricing works with.
+#[doc(hidden)]
+impl InOrder {
+    #[inline]
+    pub fn level(&self) -> Level {
+        self.level
+    }
+
+    #[inline]
+    pub fn step(&self) -> usize {
+        self.step
+    }
+
+    #[inline]
+    pub fn case(&self, patient: PatientId) -> Case {
+        self.cases[patient.0]
+    }
+
+    #[inline]
+    pub fn room(&self, suite: SuiteId) -> Room {
+        self.rooms[suite.0]
+    }
+
+    #[inline]
+    pub fn laws(&self) -> &[Law] {
+        &self.laws
+    }
+
+    #[inline]
+    pub fn rough_laws(&self) -> &[RoughLaw] {
+        &self.rough_laws
+    }
+
+    pub fn opening(&self, room: Room) -> Clock {
+        Clock::opening(self.level, room.minutes, self.turnover)
+    }
+
+    pub fn rough_opening(&self, room: Room) -> RoughClock {
+        RoughClock::opening(room.minutes, self.step)
+    }
+
+    pub fn closing(&self, room: Room) -> Outlook {
+        Outlook::of_nobody(self.level, room.minutes, self.turnover)
+    }
+}
+
+/// Each distribution once, and each patient's case.
+fn distinct_laws(instance: &Instance) -> (Vec<Lognormal>, Vec<Case>) {
+    let mut durations = Vec::new();
+    let mut known = HashMap::new();
+    let mut cases = Vec::new();
+    for patient in instance.patients() {
+        let duration = patient.duration;
+        let parameters = [duration.mean(), duration.sd(), *duration.range().start(), *duration.range().end()];
+        let law = *known.entry(parameters.map(f64::to_bits)).or_insert_with(|| {
+            durations.push(duration);
+            durations.len() - 1
+        });
+        let cancel_limit = patient.max_cancel_chance;
+        cases.push(Case { law, rank: 0, cancel_cost: patient.cancel_cost, cancel_limit, excused_late: 0.0 });
+    }
+    let mut order: Vec<PatientId> = instance.patient_ids().collect();
+    order.sort_by(|&a, &b| {
+        let (a, b) = (&instance[a], &instance[b]);
+        a.position.cmp(&b.position).then(b.cancel_cost.total_cmp(&a.cancel_cost))
+    });
+    order.into_iter().enumerate().for_each(|(rank, patient)| cases[patient.0].rank = rank);
+    (durations, cases)
+}
+
+impl RoomModel for InOrder {
+    fn risk(&self, suite: SuiteId, list: &[PatientId]) -> f64 {
+        let room = self.room(suite);
+        let late_limit = self.late_limit(suite, list);
+        let mut risk = 0.0;
+        let mut late = 0.0;
+        for (case, chances) in self.run(room, &self.in_running_order(list)) {
+            late += chances.late;
+            if chances.cancel > case.cancel_limit + CHANCE_TOLERANCE || late > late_limit + CHANCE_TOLERANCE {
+                return f64::INFINITY;
+            }
+            risk += case.cancel_cost * chances.cancel + room.overtime_cost * chances.late_minutes;
+        }
+        risk
+    }
+
+    fn alike(&self, one: SuiteId, other: SuiteId) -> bool {
+        self.room(one) == self.room(other)
+    }
+
+    fn costs(&self, instance: &Instance, schedule: &Schedule) -> Costs {
+        let mut overtime = 0.0;
+        let mut costs = schedule.costs(instance, |list| {
+            let patients = self.in_running_order(&list.patients);
+            let figures = self.figures(list.suite, &patients);
+            let keeps = |chance: f64, limit: f64| chance <= limit + CHANCE_TOLERANCE;
+            let mut each = patients.iter().zip(&figures.cancel_chances);
+            let is_allowed = each.all(|(&patient, &chance)| keeps(chance, self.case(patient).cancel_limit))
+                && keeps(figures.late_chance, self.late_limit(list.suite, &patients));
+            overtime += figures.overtime;
+            if is_allowed { figures.cancellation } else { f64::INFINITY }
+        });
+        costs.overtime = overtime;
+        costs
+    }
+}

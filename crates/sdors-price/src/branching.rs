@@ -1,6 +1,6 @@
 //! What to branch on. If nothing is fractional here, the LP's solution is a schedule.
 
-use crate::master::problem::{ALL_ROOMS, ALL_SUITES, TOTALS};
+use crate::master::problem::{ALL_ROOMS, ALL_SUITES, Problem, TOTALS};
 use crate::master::restricted::{Master, Used, WHOLE};
 use crate::master::restrictions::Decision;
 use sdors_model::PatientId;
@@ -57,13 +57,18 @@ fn most_fractional(splits: impl Iterator<Item = Split>) -> Option<Split> {
 /// A split on all open suites, all open rooms, one suite or one pool's rooms, in that order. These leave
 /// pricing as it is.
 pub(crate) fn on_counts(master: &Master<'_>) -> Option<Split> {
+    on_count_values(master.problem, |count| master.count(count))
+}
+
+/// [`on_counts`] for any LP with the master's integer variables.
+pub(crate) fn on_count_values(problem: &Problem<'_>, value_of: impl Fn(usize) -> f64) -> Option<Split> {
     let split = |count: usize| {
-        let value = master.count(count);
+        let value = value_of(count);
         let below = value.max(0.0) as usize;
         Split::of_count(count, below, value - below as f64)
     };
-    let each_suite = TOTALS.len()..master.problem.room_count(0);
-    let each_pool = master.problem.room_count(0)..master.problem.counts();
+    let each_suite = TOTALS.len()..problem.room_count(0);
+    let each_pool = problem.room_count(0)..problem.counts();
     [ALL_SUITES..ALL_SUITES + 1, ALL_ROOMS..ALL_ROOMS + 1, each_suite, each_pool]
         .into_iter()
         .find_map(|counts| most_fractional(counts.map(split)))

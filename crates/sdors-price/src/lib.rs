@@ -17,6 +17,7 @@
 
 // Each part uses only those above it.
 
+mod error;
 mod options;
 
 mod master;
@@ -31,33 +32,11 @@ mod primal;
 
 mod tree;
 
+mod solve;
+
+mod placement;
+
+pub use error::PriceError;
 pub use options::Options;
-
-use master::problem::Problem;
-use pricing::pricer::Pricer;
-use pricing::scenarios::pricer::ScenarioPricer;
-use primal::heuristics::Heuristics;
-use sdors_scip::ScipError;
-use sdors_search::Tracker;
-
-/// A failure of the LP solver.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct PriceError(String);
-
-/// Runs on the scenarios of the tracker's instance until the tracker's stopping rule holds.
-pub fn solve(tracker: &Tracker, options: &Options) -> Result<(), PriceError> {
-    let problem = Problem::new(tracker, *options);
-    let pricer = ScenarioPricer::new(&problem, tracker.recourse());
-    branch_and_price(&problem, &pricer).map_err(|error| PriceError(error.to_string()))
-}
-
-fn branch_and_price<'a>(problem: &'a Problem<'a>, pricer: &'a dyn Pricer) -> Result<(), ScipError> {
-    let mut heuristics = Heuristics::new(problem, pricer);
-    heuristics.find_first_schedule();
-    problem.tracker.prove(pricer.fluid_bound());
-    if let Some(master) = tree::root::solve(problem, pricer, &mut heuristics)? {
-        tree::search::solve(master, pricer, &mut heuristics)?;
-    }
-    Ok(())
-}
+pub use placement::{Placement, place_mandatory};
+pub use solve::{solve, solve_in_order};

@@ -5,4 +5,4 @@ pub(crate) mod duals;
 pub(crate) mod problem;
 pub(crate) mod restricted;
 pub(crate) mod restrictions;
-mod rows;
+pub(crate) mod rows;

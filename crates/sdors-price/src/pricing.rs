@@ -6,3 +6,4 @@ pub(crate) mod fluid;
 pub(crate) mod pricer;
 pub(crate) mod scenarios;
 pub(crate) mod subproblem;
+pub(crate) mod ward;

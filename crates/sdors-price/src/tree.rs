@@ -3,6 +3,8 @@
 mod endgame;
 mod node;
 mod objective_step;
+pub(crate) mod one_law;
+mod places;
 pub(crate) mod root;
 mod rounding;
 pub(crate) mod search;

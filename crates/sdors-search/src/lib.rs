@@ -20,5 +20,5 @@ mod progress;
 mod scenarios;
 
 pub use first_fit::first_fit;
-pub use local::Annealing;
+pub use local::{Annealing, fill_greedily};
 pub use progress::{CutCounts, Outcome, Progress, Stats, Status, Stop, Tracker};

@@ -3,7 +3,9 @@
 mod anneal;
 mod choice;
 mod exchange;
+mod greedy;
 mod layout;
 mod rebuild;
 
 pub use anneal::Annealing;
+pub use greedy::fill_greedily;

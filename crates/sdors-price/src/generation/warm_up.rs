@@ -91,7 +91,7 @@ fn room_price(problem: &Problem<'_>, pool: usize) -> f64 {
 impl<'a> SoftMaster<'a> {
     fn new(problem: &'a Problem<'a>) -> Self {
         let thresholds = (0..problem.pools.len()).map(|pool| room_price(problem, pool)).collect();
-        let duals = Duals { patients: vec![0.0; problem.patients()], totals: [0.0; 2], thresholds };
+        let duals = Duals { thresholds, ..Duals::zero(problem) };
         Self { problem, columns: Vec::new(), duals }
     }
 

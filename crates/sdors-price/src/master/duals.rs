@@ -1,6 +1,6 @@
 //! Prices from the master, and the columns that they make attractive.
 
-use super::problem::Column;
+use super::problem::{Column, Problem};
 use sdors_model::PatientId;
 
 /// A list must beat its pool's threshold by this much to be worth a column.
@@ -25,6 +25,14 @@ pub(crate) struct Found {
 }
 
 impl Duals {
+    pub fn zero(problem: &Problem<'_>) -> Self {
+        Self {
+            patients: vec![0.0; problem.patients()],
+            totals: [0.0; 2],
+            thresholds: vec![0.0; problem.pools.len()],
+        }
+    }
+
     /// Moves these duals part of the way to others.
     pub fn blend(&mut self, other: &Self, share: f64) {
         let ours = self.patients.iter_mut().chain(&mut self.totals).chain(&mut self.thresholds);

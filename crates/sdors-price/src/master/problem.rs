@@ -62,6 +62,11 @@ impl<'a> Problem<'a> {
         self.instance.suites().iter().map(|suite| suite.rooms).sum()
     }
 
+    /// The most that it costs to open a first room, and at least 1.
+    pub fn dearest_opening(&self) -> f64 {
+        self.instance.suites().iter().map(|suite| suite.suite_cost + suite.room_cost).fold(1.0, f64::max)
+    }
+
     /// Whether there is nothing left to do, or no time to do it.
     pub fn finished(&self) -> bool {
         self.tracker.expired() || self.tracker.gap_reached()

@@ -153,8 +153,7 @@ impl<'a> Master<'a> {
     fn set_penalty(&mut self, restrictions: &Restrictions, factor: f64) -> Result<(), ScipError> {
         self.penalty_factor = factor;
         let (problem, instance) = (self.problem, self.problem.instance);
-        let opening =
-            instance.suites().iter().map(|suite| suite.suite_cost + suite.room_cost).fold(1.0, f64::max);
+        let opening = problem.dearest_opening();
         for (patient, current) in instance.patient_ids().zip(&mut self.unbooked_costs) {
             let postponing = problem.postpone_cost(patient);
             let must_be_booked = restrictions.patients[patient.0].booked;

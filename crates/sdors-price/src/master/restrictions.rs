@@ -54,6 +54,13 @@ pub(crate) struct PatientRestrictions {
     pub apart: Vec<PatientId>,
 }
 
+impl PatientRestrictions {
+    /// Whether a decision on a pair names the patient.
+    pub fn is_paired(&self) -> bool {
+        !self.together.is_empty() || !self.apart.is_empty()
+    }
+}
+
 /// All decisions on the way to a node, taken together.
 #[derive(Debug, Clone)]
 pub(crate) struct Restrictions {

@@ -7,7 +7,7 @@ use super::problem::{ALL_ROOMS, ALL_SUITES, Column, Problem, TOTALS};
 use sdors_scip::LpColumn;
 
 /// Where each kind of row lies.
-pub(super) struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     pub problem: &'a Problem<'a>,
 }
 

@@ -4,7 +4,7 @@ use super::subproblem::{Lists, Subproblem};
 use crate::master::duals::{Duals, Found};
 use crate::master::problem::Column;
 use crate::master::restrictions::Restrictions;
-use sdors_model::Schedule;
+use sdors_model::{PatientId, Schedule, SuiteId};
 use sdors_search::Annealing;
 
 /// The pricing oracle of one room model on one problem.
@@ -25,6 +25,16 @@ pub(crate) trait Pricer: Sync {
     /// An amount that every daily cost and every risk is a multiple of, if there is a useful one.
     fn objective_step(&self) -> Option<f64>;
 
+    /// The useful places of a list in the suite, first to last, if a case's chances depend on its place alone.
+    fn places(&self, _suite: SuiteId) -> Option<Vec<Place>> {
+        None
+    }
+
+    /// The risk of a patient in such a place, unless they may not have it.
+    fn cost_in_place(&self, _patient: PatientId, _place: Place) -> Option<f64> {
+        None
+    }
+
     /// Some lists that beat their thresholds, perhaps like the `seeds`. It proves nothing.
     fn price_heuristically(
         &self,
@@ -34,7 +44,8 @@ pub(crate) trait Pricer: Sync {
         effort: Effort,
     ) -> Vec<Found>;
 
-    /// The best list of every pool, whatever it takes. Nothing if the time runs out before anything is proved.
+    /// Prices until it has a column or has shown that there is none, as far as time and memory allow. Nothing if
+    /// the time runs out before anything is proved.
     fn price_exactly(&self, restrictions: &Restrictions, duals: Duals) -> Option<Priced>;
 
     /// The lowest ceilings that an allowance of work can prove.
@@ -56,6 +67,14 @@ pub(crate) struct Pace {
     pub cheap_work: u64,
     /// The work that takes as long as one move of local search.
     pub work_per_move: u64,
+}
+
+/// One position of a list.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Place {
+    pub cancel_chance: f64,
+    /// The risk of filling it, whoever does.
+    pub cost: f64,
 }
 
 /// How hard one round of heuristic pricing looks.
@@ -93,7 +112,7 @@ pub(crate) struct Allowance {
 pub(crate) enum Aim {
     /// All the way: if it finds no column, the LP is solved.
     Exact,
-    /// Close enough for the gap asked for.
+    /// Close enough for the gap asked for, or as close as is of use until its columns are in the LP.
     TheGap,
     /// As close as the allowance affords.
     Affordable,

@@ -68,6 +68,15 @@ impl Subproblem {
         all
     }
 
+    /// Each pool's subproblem, unless the pool is closed.
+    pub fn by_pool(all: &[Self], pools: usize) -> Vec<Option<&Self>> {
+        let mut by_pool = vec![None; pools];
+        for subproblem in all {
+            subproblem.pools.iter().for_each(|&pool| by_pool[pool] = Some(subproblem));
+        }
+        by_pool
+    }
+
     /// The sum of the list's profits.
     pub fn profit(&self, list: &[PatientId]) -> f64 {
         list.iter().map(|patient| self.profits[patient.0]).sum()

@@ -33,7 +33,10 @@ pub(crate) struct Layout<'a, M> {
     first_room: Vec<usize>,
     open_rooms: Vec<usize>,
     places: Vec<Place>,
+    /// Without the risks of forbidden lists.
     pub cost: f64,
+    /// How many lists the model forbids. A large move can pass through such a state.
+    forbidden: usize,
     scratch: Vec<PatientId>,
 }
 
@@ -57,6 +60,7 @@ impl<'a, M: RoomModel> Layout<'a, M> {
             open_rooms: vec![0; instance.suites().len()],
             places: vec![None; instance.patients().len()],
             cost: instance.patients().iter().map(|patient| patient.postpone_cost).sum(),
+            forbidden: 0,
             scratch: Vec::new(),
         };
         for list in schedule.rooms() {
@@ -72,7 +76,7 @@ impl<'a, M: RoomModel> Layout<'a, M> {
     }
 
     pub fn keep_if_cheaper(&self, best: &mut Snapshot) {
-        if self.cost < best.cost {
+        if self.is_allowed() && self.cost < best.cost {
             best.cost = self.cost;
             best.places.clone_from(&self.places);
         }
@@ -84,6 +88,10 @@ impl<'a, M: RoomModel> Layout<'a, M> {
             place.iter().for_each(|&room| lists[room].push(patient));
         }
         Schedule::from_lists(self.instance, self.rooms.iter().map(|room| room.suite).zip(lists))
+    }
+
+    pub fn is_allowed(&self) -> bool {
+        self.forbidden == 0
     }
 
     pub fn is_crowded(&self) -> bool {
@@ -168,7 +176,11 @@ impl<'a, M: RoomModel> Layout<'a, M> {
 
     pub fn set_risk(&mut self, place: Place, risk: f64) {
         if let Some(room) = place {
-            self.cost += risk - std::mem::replace(&mut self.rooms[room].risk, risk);
+            let before = std::mem::replace(&mut self.rooms[room].risk, risk);
+            let counted = |risk: f64| if risk.is_finite() { risk } else { 0.0 };
+            self.cost += counted(risk) - counted(before);
+            self.forbidden =
+                self.forbidden + usize::from(risk.is_infinite()) - usize::from(before.is_infinite());
         }
     }
 

@@ -69,7 +69,7 @@ impl<M: RoomModel> Layout<'_, M> {
             (Kind::OpenSuite, _) => rebuild.open_suite(any_suite),
             _ => rebuild.open_room(any_suite),
         };
-        if !feasible || rebuild.layout.cost > before + allowance {
+        if !feasible || !rebuild.layout.is_allowed() || rebuild.layout.cost > before + allowance {
             rebuild.revert();
         }
     }

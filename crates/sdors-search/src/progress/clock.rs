@@ -33,6 +33,13 @@ impl Clock {
         Self { stop, started: Instant::now() }
     }
 
+    /// Moves the start back to an earlier moment, and returns the seconds that this adds.
+    pub fn backdate(&mut self, started: Instant) -> f64 {
+        let added = self.started.saturating_duration_since(started);
+        self.started -= added;
+        added.as_secs_f64()
+    }
+
     pub fn seconds(&self) -> f64 {
         self.started.elapsed().as_secs_f64()
     }

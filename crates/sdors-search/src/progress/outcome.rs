@@ -89,12 +89,15 @@ pub struct Outcome {
     pub schedule: Schedule,
     /// That schedule's costs, from the exact evaluator.
     pub costs: Costs,
-    /// A proven lower bound on the cost of every schedule, if there is one.
+    /// A proven lower bound on the cost of every schedule that books the same mandatory patients, if there is one.
     pub bound: Option<f64>,
     /// Wall-clock seconds.
     pub seconds: f64,
     /// What the method did.
     pub stats: Stats,
+    /// Whether it is proved that the schedule's [unplaced](Schedule::unplaced) patients are the fewest and the
+    /// cheapest that can be left out. True if there are none.
+    pub unplaced_proved: bool,
     /// How objective and bound moved over time.
     pub trace: Vec<Progress>,
 }

@@ -41,6 +41,13 @@ impl<M: RoomModel> Tracker<M> {
         let incumbent = Mutex::new(Incumbent::new(schedule, costs, clock.seconds()));
         Self { instance, clock, incumbent, stats: Mutex::default(), model }
     }
+
+    /// The same tracker for a solve that began earlier. The time limit counts from then.
+    pub fn since(mut self, started: Instant) -> Self {
+        let added = self.clock.backdate(started);
+        lock(&self.incumbent).trace.iter_mut().for_each(|point| point.seconds += added);
+        self
+    }
 }
 
 impl<M: RoomModel + ?Sized> Tracker<M> {
@@ -135,6 +142,7 @@ impl<M: RoomModel + ?Sized> Tracker<M> {
             bound: now.bound,
             seconds: now.seconds,
             stats,
+            unplaced_proved: true,
             trace: incumbent.trace.iter().copied().chain([now]).collect(),
         }
     }

@@ -1,0 +1,115 @@
+//! Branch-and-price on lists in order, against brute force.
+
+use sdors_model::{Instance, PatientId};
+use sdors_price::{Options, place_mandatory, solve_in_order};
+use sdors_search::{Status, Stop};
+use sdors_testkit::assert_close;
+use sdors_testkit::ward::{Placed, most_placed, optimum, tiny};
+use sdors_ward::{InOrder, judge};
+
+/// The default, then without heuristics so that the tree must find the optimum, with and without stored lists.
+fn variants() -> [Options; 3] {
+    let mut variants = [Options::default(); 3];
+    (variants[1].heuristics, variants[2].heuristics, variants[2].stored_lists) = (false, false, 0);
+    variants
+}
+
+/// How often the plans had each feature.
+#[derive(Debug, Default)]
+struct Seen {
+    branched: usize,
+    unplaced: usize,
+    excused: usize,
+    pinned_by_us: usize,
+}
+
+fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
+    let mut seen = Seen::default();
+    for (seed, instance) in instances {
+        let mut known: Option<(Instance, f64)> = None;
+        for options in variants() {
+            let context = format!("seed {seed}, {options:?}");
+            let placement = place_mandatory(&instance, Stop::default(), &options).unwrap();
+            let (tracker, settled) = (&placement.tracker, placement.tracker.instance());
+            solve_in_order(tracker, &options).unwrap();
+            let outcome = tracker.outcome();
+            assert!(placement.proved && outcome.status == Status::Optimal, "{context}");
+
+            // Rooms are chosen for fixed bookings only where there is one room, or no way to keep the limits.
+            let mut patients = settled.patients().to_vec();
+            patients
+                .iter_mut()
+                .zip(instance.patients())
+                .for_each(|(ours, given)| ours.mandatory = given.mandatory);
+            let as_pinned = settled.with_patients(patients, settled.scenarios().clone()).unwrap();
+            let had_a_choice =
+                |p: PatientId| instance.fixed_suite(p).is_some_and(|suite| instance[suite].rooms > 1);
+            let pinned_by_us =
+                instance.patient_ids().any(|p| had_a_choice(p) && settled[p].fixed != instance[p].fixed);
+            assert!(!pinned_by_us || most_placed(&instance).is_none(), "{context}");
+
+            let kept: Vec<PatientId> =
+                settled.patient_ids().filter(|&patient| settled[patient].mandatory).collect();
+            assert_eq!(Some(Placed::of(settled, &kept)), most_placed(&as_pinned), "{context}");
+            let best = known
+                .take()
+                .filter(|(same, _)| same == settled)
+                .map_or_else(|| optimum(settled), |(_, best)| best);
+            known = Some((settled.clone(), best));
+            assert_close(outcome.objective(), best, &context);
+            assert!(
+                outcome.trace.iter().all(|point| point.bound.is_none_or(|bound| bound <= best + 1e-3)),
+                "{context}"
+            );
+
+            let model = InOrder::new(&instance);
+            let judgement = judge(&instance, &model, &model.ordered(&outcome.schedule));
+            assert_close(judgement.costs.total(), best, &context);
+            assert_eq!(outcome.schedule.violations_but_unplaced(&instance), [], "{context}");
+            assert!(judgement.breaches.iter().all(|breach| breach.by_fixed_bookings), "{context}");
+
+            seen.branched += usize::from(outcome.stats.nodes > 3);
+            seen.unplaced += usize::from(!outcome.schedule.unplaced(&instance).is_empty());
+            seen.excused += usize::from(!judgement.breaches.is_empty());
+            seen.pinned_by_us += usize::from(pinned_by_us);
+        }
+    }
+    seen
+}
+
+#[test]
+fn it_equals_brute_force() {
+    let seen = prove_all((0..500).map(|seed| (seed, tiny(seed, 8))));
+    assert!(
+        seen.branched > 50 && seen.unplaced > 100 && seen.excused > 50 && seen.pinned_by_us > 5,
+        "{seen:?}"
+    );
+}
+
+#[test]
+fn a_bound_is_true_when_the_gap_is_left_open() {
+    for (seed, options) in (500..650).flat_map(|seed| variants().map(|options| (seed, options))) {
+        let gap = [0.003, 0.02, 0.1][seed as usize % 3];
+        let tracker = place_mandatory(&tiny(seed, 8), Stop::new(gap, None), &options).unwrap().tracker;
+        solve_in_order(&tracker, &options).unwrap();
+        let outcome = tracker.outcome();
+        assert!(outcome.bound.unwrap() <= optimum(tracker.instance()) + 1e-3, "seed {seed}, {options:?}");
+        assert!(outcome.gap().unwrap() <= gap + 1e-9, "seed {seed}, {options:?}");
+    }
+}
+
+#[test]
+fn the_schedule_does_not_depend_on_the_threads() {
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let solve = |seed| {
+            let tracker =
+                place_mandatory(&tiny(seed, 30), Stop::default(), &Options::default()).unwrap().tracker;
+            pool.install(|| solve_in_order(&tracker, &Options::default())).unwrap();
+            let outcome = tracker.outcome();
+            (outcome.schedule, outcome.bound, outcome.stats.nodes, outcome.stats.columns)
+        };
+        [0, 1, 11].map(solve)
+    };
+    assert_eq!(on(1), on(3));
+}

@@ -1,0 +1,103 @@
+use super::layout::Layout;
+use sdors_model::{Instance, PatientId, RoomModel, Schedule};
+
+/// The most rooms that a patient is tried in, among those with time for them.
+const ROOMS_TRIED: usize = 24;
+
+/// Adds the patients whom `start` leaves out, each where the room model allows it and it costs least: first those
+/// with a fixed booking, then the other mandatory ones, the dearest first, then the rest by their worth for a
+/// minute. A mandatory patient whom no list can take stays out.
+pub fn fill_greedily(instance: &Instance, model: &impl RoomModel, start: &Schedule) -> Schedule {
+    let load = |patient: PatientId| instance[patient].duration.expected() + f64::from(instance.turnover());
+    let loads: Vec<f64> = instance.patient_ids().map(load).collect();
+    let mut filler = Filler { layout: Layout::new(instance, model, start), loads };
+    for patient in filler.queue(start.postponed(instance)) {
+        let chosen = filler.cheapest_room(patient, Fit::OnAverage);
+        let chosen = match chosen {
+            None if instance[patient].mandatory => filler.cheapest_room(patient, Fit::Somehow),
+            chosen => chosen,
+        };
+        if let Some(room) = chosen {
+            filler.layout.shift(patient, Some(room));
+            filler.layout.reprice(room);
+        }
+    }
+    filler.layout.schedule(&filler.layout.snapshot())
+}
+
+/// Which rooms are tried.
+#[derive(Clone, Copy, PartialEq)]
+enum Fit {
+    /// Some of those in which the expected minutes fit.
+    OnAverage,
+    Somehow,
+}
+
+struct Filler<'a, M> {
+    layout: Layout<'a, M>,
+    /// Each patient's expected minutes, with turnover.
+    loads: Vec<f64>,
+}
+
+impl<M: RoomModel> Filler<'_, M> {
+    fn queue(&self, mut patients: Vec<PatientId>) -> Vec<PatientId> {
+        let instance = self.layout.instance;
+        let claim = |id: PatientId| {
+            let patient = &instance[id];
+            let worth = patient.postpone_cost - patient.first_day_cost;
+            if patient.mandatory { patient.cancel_cost } else { worth / self.loads[id.0] }
+        };
+        patients.sort_by(|&a, &b| {
+            let fixed_first = instance[b].fixed.is_some().cmp(&instance[a].fixed.is_some());
+            fixed_first
+                .then(instance[b].mandatory.cmp(&instance[a].mandatory))
+                .then(claim(b).total_cmp(&claim(a)))
+        });
+        patients
+    }
+
+    /// Nothing if no room that is tried allows the patient, or if postponing them is cheaper.
+    fn cheapest_room(&mut self, patient: PatientId, fit: Fit) -> Option<usize> {
+        let instance = self.layout.instance;
+        let mut lowest_cost =
+            if instance[patient].mandatory { f64::INFINITY } else { instance[patient].postpone_cost };
+        let mut cheapest = None;
+        let mut tried = 0;
+        for suite in instance.suite_ids() {
+            let capacity = f64::from(instance.capacity(suite));
+            let mut tried_an_empty_room = false;
+            for room in self.layout.rooms_of(suite) {
+                let list = &self.layout.rooms[room].patients;
+                let is_empty = list.is_empty();
+                let fits = || {
+                    list.iter().chain([&patient]).map(|other| self.loads[other.0]).sum::<f64>() <= capacity
+                };
+                if (is_empty && tried_an_empty_room)
+                    || !self.layout.allows(patient, Some(room))
+                    || (fit == Fit::OnAverage && !fits())
+                {
+                    continue;
+                }
+                tried_an_empty_room |= is_empty;
+                // A patient pays for their share of a room that they open, in the hope that others follow.
+                let opening = if is_empty {
+                    self.layout.opening_cost(room) * (self.loads[patient.0] / capacity).min(1.0)
+                } else {
+                    0.0
+                };
+                let added_risk =
+                    self.layout.risk_after(Some(room), &[], &[patient]) - self.layout.risk(Some(room));
+                let cost = self.layout.place_cost(patient, Some(room)) + opening + added_risk;
+                if cost < lowest_cost {
+                    lowest_cost = cost;
+                    cheapest = Some(room);
+                }
+                tried += 1;
+            }
+            if fit == Fit::OnAverage && tried >= ROOMS_TRIED {
+                break;
+            }
+        }
+        cheapest
+    }
+}

@@ -11,6 +11,7 @@ pub use input::fit::{Durations, Fit, FitOptions, FittedProcedure, fit};
 pub use input::load::Input;
 pub use input::options::LoadOptions;
 pub use input::schedule::read_schedule;
+pub use output::exact_review::ExactReview;
 pub use output::files::{OutputError, check_output, write_atomically, write_with};
 pub use output::review::Review;
 pub use output::risk::risk_warnings;

@@ -1,7 +1,10 @@
 //! What users get: JSON, the summary, `schedule.csv`, the report and the starter plan.
 
+pub(crate) mod exact_review;
 pub(crate) mod files;
+mod folder;
 mod json;
+mod obstacle;
 mod report;
 mod results;
 pub(crate) mod review;

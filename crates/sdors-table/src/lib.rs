@@ -6,6 +6,7 @@
 //! use sdors_table::{Column, Findings, Quantity, Schema, columns, parse_table};
 //!
 //! columns! {
+//!     COLUMNS:
 //!     ITEM = Column::text("item").required();
 //!     PRICE = Column::number("price", Quantity::real(0.0, 1e6));
 //! }

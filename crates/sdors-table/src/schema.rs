@@ -35,12 +35,12 @@ impl<'a> Column<'a> {
     }
 }
 
-/// Declares a constant for each [`Column`] of a table, and `COLUMNS` with them all.
+/// Declares a constant for each [`Column`] of a table, and one for the list of them all.
 #[macro_export]
 macro_rules! columns {
-    ($($name:ident = $column:expr;)*) => {
+    ($all:ident: $($name:ident = $column:expr;)*) => {
         $(const $name: $crate::Column<'static> = $column;)*
-        pub(crate) const COLUMNS: &[$crate::Column<'static>] = &[$($name),*];
+        const $all: &[$crate::Column<'static>] = &[$($name),*];
     };
 }
 

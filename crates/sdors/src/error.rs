@@ -31,9 +31,25 @@ pub enum Error {
     Solver(String),
 }
 
+impl Error {
+    /// The refusal of something that works only on the paper's model, for an instance that runs in order.
+    pub fn needs_scenarios(what: &str) -> Self {
+        Self::Invalid(format!(
+            "{what} does not apply to a plan that runs in order: it is for the paper's model, which samples scenarios, \
+             knows all durations in the morning, and has no overtime, limits on risk, sessions, surgeons or beds"
+        ))
+    }
+}
+
 impl From<ModelError> for Error {
     fn from(error: ModelError) -> Self {
         Self::Invalid(error.to_string())
+    }
+}
+
+impl From<sdors_price::PriceError> for Error {
+    fn from(error: sdors_price::PriceError) -> Self {
+        Self::Solver(error.to_string())
     }
 }
 

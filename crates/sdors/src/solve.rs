@@ -1,7 +1,8 @@
 use crate::{Error, Format, Method, Outcome, Progress, Settings, deterministic};
 use sdors_master::Method as Paper;
-use sdors_model::{Instance, ModelError};
+use sdors_model::{Instance, ModelError, Policy, RoomModel};
 use sdors_search::Tracker;
+use sdors_ward::InOrder;
 use std::path::Path;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
@@ -11,8 +12,12 @@ const TICK: Duration = Duration::from_millis(25);
 /// How long a method gets to end by itself once it should stop.
 const GRACE: Duration = Duration::from_millis(150);
 const MOST_THREADS: usize = 1024;
+/// The bytes of stack for the method, in which SCIP recurses, and for each thread of its pool.
+const METHOD_STACK: usize = 64 << 20;
+const POOL_STACK: usize = 16 << 20;
 
 /// Solves an instance until the settings' stopping rule holds, and returns the best schedule and bound.
+/// The instance's [policy](Instance::policy) chooses the model: its scenarios, or lists in order on exact distributions.
 ///
 /// The method runs on a thread of its own. SCIP cannot be interrupted inside some long steps, so at the time
 /// limit or an interrupt this returns without waiting for it; that thread ends by itself a little later.
@@ -24,19 +29,56 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error>
 pub fn solve_watching(
     instance: &Instance,
     settings: &Settings,
-    mut watch: impl FnMut(Progress),
+    watch: impl FnMut(Progress),
 ) -> Result<Outcome, Error> {
     if !(0.0..=1.0).contains(&settings.stop.gap) {
         return Err(Error::Invalid(format!("the gap must be 0 to 1, not {}", settings.stop.gap)));
     } else if settings.threads.is_some_and(|threads| !(1..=MOST_THREADS).contains(&threads)) {
         return Err(Error::Invalid(format!("there must be 1 to {MOST_THREADS} threads")));
     }
+    if instance.policy() == Policy::InOrder {
+        return solve_in_order(instance, settings, watch);
+    }
     let tracker = Arc::new(Tracker::new(model(instance, settings)?, settings.stop.clone()));
+    let own_settings = settings.clone();
+    let outcome = supervise(&tracker, move |tracker| run(tracker, &own_settings), watch)?;
+    if settings.deterministic.is_some() { deterministic::check(instance, outcome) } else { Ok(outcome) }
+}
+
+fn solve_in_order(
+    instance: &Instance,
+    settings: &Settings,
+    watch: impl FnMut(Progress),
+) -> Result<Outcome, Error> {
+    if settings.method != Method::Price {
+        return Err(Error::needs_scenarios(&format!("the method {}", settings.method)));
+    } else if settings.deterministic.is_some() {
+        return Err(Error::needs_scenarios("the deterministic model"));
+    }
+    let (pool, options) = (thread_pool(settings)?, price_options(settings));
+    let placement =
+        pool.install(|| sdors_price::place_mandatory(instance, settings.stop.clone(), &options))?;
+    let tracker = Arc::new(placement.tracker);
+    let method = move |tracker: &Tracker<InOrder>| {
+        Ok(pool.install(|| sdors_price::solve_in_order(tracker, &options))?)
+    };
+    let mut outcome = supervise(&tracker, method, watch)?;
+    outcome.schedule = tracker.model().ordered(&outcome.schedule);
+    outcome.unplaced_proved = placement.proved;
+    Ok(outcome)
+}
+
+/// Runs a method on a thread of its own, and returns when it ends or soon after it should have.
+fn supervise<M: RoomModel + Send + 'static>(
+    tracker: &Arc<Tracker<M>>,
+    method: impl FnOnce(&Tracker<M>) -> Result<(), Error> + Send + 'static,
+    mut watch: impl FnMut(Progress),
+) -> Result<Outcome, Error> {
     let (sender, receiver) = mpsc::channel();
-    let (shared, own_settings) = (tracker.clone(), settings.clone());
-    let worker = std::thread::Builder::new().name("sdors".into()).stack_size(64 << 20);
+    let shared = tracker.clone();
+    let worker = std::thread::Builder::new().name("sdors".into()).stack_size(METHOD_STACK);
     worker
-        .spawn(move || sender.send(run(&shared, &own_settings)).ok())
+        .spawn(move || sender.send(method(&shared)).ok())
         .map_err(|error| Error::Solver(error.to_string()))?;
 
     let mut expired: Option<Instant> = None;
@@ -53,12 +95,14 @@ pub fn solve_watching(
         }
         expired = expired.or_else(|| tracker.expired().then(Instant::now));
     }
-    let outcome = tracker.outcome();
-    if settings.deterministic.is_some() { deterministic::check(instance, outcome) } else { Ok(outcome) }
+    Ok(tracker.outcome())
 }
 
 /// Writes the deterministic equivalent for another solver.
 pub fn export(instance: &Instance, settings: &Settings, path: &Path, format: Format) -> Result<(), Error> {
+    if instance.policy() == Policy::InOrder {
+        return Err(Error::needs_scenarios("export"));
+    }
     Ok(sdors_master::export(&model(instance, settings)?, &paper_options(settings), path, format)?)
 }
 
@@ -75,7 +119,11 @@ fn paper_options(settings: &Settings) -> sdors_master::Options {
 
 fn run(tracker: &Tracker, settings: &Settings) -> Result<(), Error> {
     let method = match settings.method {
-        Method::Price => return price(tracker, settings).map_err(|error| Error::Solver(error.to_string())),
+        Method::Price => {
+            return Ok(
+                thread_pool(settings)?.install(|| sdors_price::solve(tracker, &price_options(settings)))?
+            );
+        }
         Method::Mip => Paper::Extensive,
         Method::TwoLbbd => Paper::TwoStageLbbd,
         Method::TwoBdd => Paper::TwoStageBdd,
@@ -84,12 +132,14 @@ fn run(tracker: &Tracker, settings: &Settings) -> Result<(), Error> {
     Ok(sdors_master::solve(tracker, method, &paper_options(settings))?)
 }
 
-fn price(tracker: &Tracker, settings: &Settings) -> Result<(), Box<dyn std::error::Error>> {
+fn price_options(settings: &Settings) -> sdors_price::Options {
     let mut options = sdors_price::Options::default();
     options.seed = settings.seed;
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(settings.threads.unwrap_or(0))
-        .stack_size(16 << 20)
-        .build()?;
-    Ok(pool.install(|| sdors_price::solve(tracker, &options))?)
+    options
+}
+
+fn thread_pool(settings: &Settings) -> Result<rayon::ThreadPool, Error> {
+    let builder =
+        rayon::ThreadPoolBuilder::new().num_threads(settings.threads.unwrap_or(0)).stack_size(POOL_STACK);
+    builder.build().map_err(|error| Error::Solver(error.to_string()))
 }

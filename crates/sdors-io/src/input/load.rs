@@ -46,8 +46,10 @@ impl Input {
 
     fn from_paper_format(path: &Path, options: &LoadOptions) -> Result<Self, Fault> {
         let seed = options.seed.unwrap_or(0);
+        let instance = paper::read(path, options.scenarios, seed)?;
+        let policy = options.policy.unwrap_or(instance.policy());
         Ok(Self {
-            instance: paper::read(path, options.scenarios, seed)?,
+            instance: instance.with_policy(policy).map_err(|error| Fault::new(path, error))?,
             seed,
             files: vec![path.into()],
             warnings: Vec::new(),

@@ -1,3 +1,5 @@
+use sdors_model::Policy;
+
 /// What overrides an input's own settings.
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
@@ -7,4 +9,6 @@ pub struct LoadOptions {
     pub scenarios: Option<usize>,
     /// The seed, in place of the plan's.
     pub seed: Option<u64>,
+    /// The policy, in place of the input's. A plan that runs in order refuses any other.
+    pub policy: Option<Policy>,
 }

@@ -2,7 +2,7 @@
 
 use super::calendar::Day;
 use super::load::Input;
-use sdors_model::{HospitalId, PatientId, RoomList, Schedule, SuiteId, limits};
+use sdors_model::{HospitalId, PatientId, Policy, RoomList, Schedule, SuiteId, limits};
 use sdors_table::names::Names;
 use sdors_table::write::unguard;
 use sdors_table::{
@@ -15,6 +15,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 columns! {
+    COLUMNS:
     ID = Column::text("id").required();
     HOSPITAL = Column::text("hospital").required();
     DAY = Column::text("day").required();
@@ -51,7 +52,11 @@ pub fn read_schedule(path: &Path, input: &Input) -> Result<(Schedule, Vec<Fault>
     };
     let schedule = Schedule::new(rooms.into_iter().map(list));
     let unread: Vec<Option<usize>> = findings.errors.iter().map(|fault| fault.row).collect();
-    for violation in schedule.violations(&input.instance) {
+    let violations = match input.instance.policy() {
+        Policy::InOrder => schedule.violations_but_unplaced(&input.instance),
+        _ => schedule.violations(&input.instance),
+    };
+    for violation in violations {
         let row = violation.patient.and_then(|patient| rows.get(&patient).copied());
         // What could not be read has its own message, and its patients would only seem to be left out.
         if !unread.contains(&None) && (row.is_none() || !unread.contains(&row)) {
@@ -81,6 +86,8 @@ struct Document {
     format: Option<u32>,
     rooms: Vec<JsonRoom>,
     postponed: Option<Vec<Value>>,
+    #[serde(default)]
+    unplaced: Vec<Value>,
 }
 
 #[derive(Deserialize)]
@@ -149,9 +156,9 @@ impl Reader<'_> {
             }
         }
         let booked: usize = self.rooms.values().map(Vec::len).sum();
-        let absent = document
-            .postponed
-            .map_or(0, |postponed| self.patients.all.len().saturating_sub(booked + postponed.len()));
+        let absent = document.postponed.map_or(0, |postponed| {
+            self.patients.all.len().saturating_sub(booked + postponed.len() + document.unplaced.len())
+        });
         self.warn_of_absent(path, absent);
         Ok(())
     }

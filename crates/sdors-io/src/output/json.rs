@@ -1,38 +1,121 @@
 //! `result.json`.
 
-use super::results::Results;
+use super::obstacle::LeftOut;
+use super::results::{Basis, Exact, Results, Sampled, Solve};
 use super::risk::AtRisk;
-use super::schedule;
-use serde_json::{Value, json};
+use super::schedule::ids;
+use sdors_model::{PatientId, RoomList};
+use sdors_saa::Interval;
+use sdors_ward::{Breach, Limit};
+use serde_json::{Map, Value, json};
 
 pub(super) fn result(results: &Results<'_>) -> Value {
-    let (instance, outcome) = (&results.input.instance, results.outcome);
-    let at_risk = results
-        .at_risk()
-        .into_iter()
-        .map(|AtRisk { patient, chance }| json!({"patient": instance[patient].id, "cancel_chance": chance}));
-    json!({
+    let instance = &results.input.instance;
+    let unplaced: Vec<PatientId> = results.unplaced().iter().map(|left| left.patient).collect();
+    let at_risk =
+        |AtRisk { patient, chance }| json!({"patient": instance[patient].id, "cancel_chance": chance});
+    let rooms = results.schedule.rooms().iter().enumerate().map(|(index, list)| room(results, index, list));
+    let mut document = json!({
         "format": 1,
-        "method": results.method,
+        "policy": results.policy(),
+        "unplaced": ids(instance, &unplaced),
+        "objective": results.costs.total(),
+    });
+    if let Some(solve) = results.solve {
+        extend(&mut document, of_solve(solve));
+    }
+    let schedule = json!({
+        "rooms": rooms.collect::<Vec<_>>(),
+        "postponed": ids(instance, &results.postponed()),
+        "costs": results.costs,
+        "seed": results.input.seed,
+        "at_risk": results.at_risk().into_iter().map(at_risk).collect::<Vec<_>>(),
+    });
+    extend(&mut document, schedule);
+    match results.basis {
+        Basis::Sampled(sampled) => extend(&mut document, of_samples(results, sampled)),
+        Basis::Exact(exact) => extend(&mut document, of_distributions(results, exact)),
+    }
+    document
+}
+
+fn extend(document: &mut Value, more: Value) {
+    if let (Value::Object(fields), Value::Object(more)) = (document, more) {
+        fields.extend(more);
+    }
+}
+
+fn of_solve(solve: Solve<'_>) -> Value {
+    let outcome = solve.outcome;
+    json!({
+        "method": solve.method,
         "status": outcome.status,
-        "objective": outcome.objective(),
         "bound": outcome.bound,
         "gap": outcome.gap(),
+        "gap_amount": solve.gap_amount(),
         "seconds": outcome.seconds,
         "nodes": outcome.stats.nodes,
-        "rooms": schedule::rooms(instance, &outcome.schedule),
-        "postponed": schedule::ids(instance, &outcome.schedule.postponed(instance)),
-        "costs": outcome.costs,
-        "deterministic": results.deterministic,
-        "scenarios": instance.scenarios().count(),
-        "seed": results.input.seed,
-        "fresh": {
-            "samples": results.optimal.samples,
-            "optimal": results.optimal.objective,
-            "in_order": results.in_order.objective,
-            "planned_on_means": results.planned_on_means.map(|assessment| assessment.objective),
-        },
-        "at_risk": at_risk.collect::<Vec<_>>(),
         "stats": outcome.stats,
+    })
+}
+
+fn room(results: &Results<'_>, index: usize, list: &RoomList) -> Value {
+    let instance = &results.input.instance;
+    let suite = &instance[list.suite];
+    let mut room = json!({
+        "hospital": instance[suite.hospital],
+        "day": suite.day + 1,
+        "room": list.room + 1,
+        "patients": ids(instance, &list.patients),
+    });
+    if let Basis::Exact(exact) = results.basis {
+        let figures = &exact.judgement.lists[index];
+        let chances = json!({"cancel_chances": figures.cancel_chances, "late_chance": figures.late_chance, "late_minutes": figures.late_minutes});
+        extend(&mut room, chances);
+    }
+    room
+}
+
+fn of_samples(results: &Results<'_>, sampled: Sampled<'_>) -> Value {
+    json!({
+        "deterministic": sampled.deterministic,
+        "scenarios": results.input.instance.scenarios().count(),
+        "fresh": {
+            "samples": sampled.optimal.samples,
+            "optimal": sampled.optimal.objective,
+            "in_order": sampled.in_order.objective,
+            "planned_on_means": sampled.planned_on_means.map(|assessment| assessment.objective),
+        },
+        "sampling_caution": results.sampling_caution(),
+    })
+}
+
+/// Figures that are intervals under the paper's policy are so here too, with no width.
+fn of_distributions(results: &Results<'_>, Exact { judgement, left_out }: Exact<'_>) -> Value {
+    let instance = &results.input.instance;
+    let reason = |left: &LeftOut| (instance[left.patient].id.clone(), left.reason.as_str().into());
+    let broken = |breach: &Breach| {
+        let (limit, patient) = match breach.limit {
+            Limit::Cancel(patient) => ("max_cancel_chance", Some(&instance[patient].id)),
+            _ => ("max_late_chance", None),
+        };
+        json!({
+            "limit": limit,
+            "list": breach.list + 1,
+            "patient": patient,
+            "chance": breach.chance,
+            "most": breach.most,
+            "by_fixed_bookings": breach.by_fixed_bookings,
+            "message": results.describe(breach),
+        })
+    };
+    json!({
+        "objective_half_width": 0.0,
+        "cancellation_rate": Interval::new(judgement.cancellation_rate, 0.0),
+        "utilization": Interval::new(judgement.utilization, 0.0),
+        "open_utilization": Interval::new(judgement.open_utilization, 0.0),
+        "broken_limits": judgement.breaches.iter().map(broken).collect::<Vec<_>>(),
+        "unplaced_proved": results.solve.map(|solve| solve.outcome.unplaced_proved),
+        "reasons": left_out.iter().map(reason).collect::<Map<_, _>>(),
     })
 }

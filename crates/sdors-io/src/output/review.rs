@@ -1,9 +1,9 @@
 //! A solve's result as JSON, as text for a terminal, and as files.
 
-use super::files::{OutputError, check_output, write_atomically};
-use super::results::Results;
+use super::files::OutputError;
+use super::results::{Basis, Results, Sampled, Solve};
 use super::words::cost_parts;
-use super::{json, report, schedule, summary};
+use super::{folder, json, summary};
 use crate::input::load::Input;
 use sdors_model::Costs;
 use sdors_saa::{Assessment, Policy, SaaError, Sample, assess, in_running_order};
@@ -17,9 +17,7 @@ const DRAWS: usize = 1_000_000;
 const FEWEST_SAMPLES: usize = 200;
 const MOST_SAMPLES: usize = 10_000;
 
-const FILES: [&str; 3] = ["result.json", "schedule.csv", "report.html"];
-
-/// An outcome with its lists in running order, judged on fresh scenarios under both policies.
+/// An outcome of the paper's model with its lists in running order, judged on fresh scenarios under both policies.
 /// `Display` gives the summary for a terminal.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -66,14 +64,18 @@ impl<'a> Review<'a> {
     }
 
     fn results(&self) -> Results<'_> {
-        Results {
-            input: self.input,
-            method: &self.method,
-            outcome: &self.outcome,
+        let sampled = Sampled {
             optimal: &self.optimal,
             in_order: &self.in_order,
             deterministic: self.deterministic.as_deref(),
             planned_on_means: self.planned_on_means.as_ref(),
+        };
+        Results {
+            input: self.input,
+            schedule: &self.outcome.schedule,
+            costs: self.outcome.costs,
+            basis: Basis::Sampled(sampled),
+            solve: Some(Solve { method: &self.method, outcome: &self.outcome }),
         }
     }
 
@@ -84,25 +86,15 @@ impl<'a> Review<'a> {
 
     /// Checks, before the work is done, that [`write`](Self::write) will not be refused.
     pub fn check_folder(folder: &Path, input: &Input) -> Result<(), OutputError> {
-        FILES.iter().try_for_each(|name| check_output(&folder.join(name), &input.files))
+        folder::check(folder, input)
     }
 
     /// Writes `result.json`, `schedule.csv` and `report.html`.
     pub fn write(&self, folder: &Path) -> Result<(), OutputError> {
-        Self::check_folder(folder, self.input)?;
-        let html = report::render(&self.results()).map_err(|error| OutputError::Failed {
-            path: folder.join(FILES[2]),
-            cause: std::io::Error::other(error),
-        })?;
-        let csv = schedule::csv(self.input, &self.outcome.schedule, &self.in_order.cancel_chances);
-        let contents = [format!("{:#}\n", self.to_json()), csv, html];
-        FILES
-            .iter()
-            .zip(contents)
-            .try_for_each(|(name, text)| write_atomically(&folder.join(name), &self.input.files, text))
+        folder::write(folder, &self.results())
     }
 
-    /// The five parts of a cost with their names.
+    /// The five parts of a cost in the paper's model with their names.
     pub fn parts(costs: &Costs) -> [(&'static str, f64); 5] {
         cost_parts(costs)
     }

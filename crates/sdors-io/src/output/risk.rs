@@ -13,11 +13,8 @@ pub(super) struct AtRisk {
 }
 
 /// The flagged patients with the higher of their two chances, the highest first.
-pub(super) fn at_risk(instance: &Instance, [one, other]: [&Assessment; 2]) -> Vec<AtRisk> {
-    let with_chance = |patient: PatientId| AtRisk {
-        patient,
-        chance: one.cancel_chances[patient.0].max(other.cancel_chances[patient.0]),
-    };
+pub(super) fn at_risk(instance: &Instance, [one, other]: [&[f64]; 2]) -> Vec<AtRisk> {
+    let with_chance = |patient: PatientId| AtRisk { patient, chance: one[patient.0].max(other[patient.0]) };
     let mandatory = instance.patient_ids().filter(|&patient| instance[patient].mandatory);
     let mut found: Vec<AtRisk> =
         mandatory.map(with_chance).filter(|found| found.chance >= REAL_RISK).collect();
@@ -27,12 +24,16 @@ pub(super) fn at_risk(instance: &Instance, [one, other]: [&Assessment; 2]) -> Ve
 
 /// A line for each mandatory patient whose chance of cancellation is 5 % or more in either assessment.
 pub fn risk_warnings(instance: &Instance, assessments: [&Assessment; 2]) -> Vec<String> {
-    let line = |AtRisk { patient, chance }| {
+    let chances = assessments.map(|assessment| assessment.cancel_chances.as_slice());
+    at_risk(instance, chances).iter().map(|found| found.warning(instance)).collect()
+}
+
+impl AtRisk {
+    pub fn warning(&self, instance: &Instance) -> String {
+        let id = &instance[self.patient].id;
         printable(&format!(
-            "mandatory patient {} has a {:.0} % chance of being cancelled",
-            instance[patient].id,
-            100.0 * chance
+            "mandatory patient {id} has a {:.0} % chance of being cancelled",
+            100.0 * self.chance
         ))
-    };
-    at_risk(instance, assessments).into_iter().map(line).collect()
+    }
 }

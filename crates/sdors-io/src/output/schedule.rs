@@ -1,62 +1,77 @@
-//! A schedule as JSON and as `schedule.csv`.
+//! A schedule as `schedule.csv`.
 
-use crate::input::load::Input;
-use sdors_model::{Instance, PatientId, RoomList, Schedule};
+use super::results::Results;
+use sdors_model::{Instance, PatientId, Policy, RoomList};
 use sdors_table::names::fold;
 use sdors_table::write::to_csv;
-use serde_json::{Value, json};
+use std::collections::HashMap;
 
 pub(crate) fn ids(instance: &Instance, patients: &[PatientId]) -> Vec<String> {
     patients.iter().map(|&patient| instance[patient].id.clone()).collect()
 }
 
-/// The `rooms` of the JSON.
-pub(crate) fn rooms(instance: &Instance, schedule: &Schedule) -> Vec<Value> {
-    let room = |list: &RoomList| {
-        let suite = &instance[list.suite];
-        json!({"hospital": instance[suite.hospital], "day": suite.day + 1, "room": list.room + 1, "patients": ids(instance, &list.patients)})
-    };
-    schedule.rooms().iter().map(room).collect()
+/// The columns that say where a patient is, before the waiting list's own.
+fn own_columns(results: &Results<'_>) -> Vec<&'static str> {
+    let mut columns = vec!["id", "hospital", "day", "room", "order"];
+    if results.input.calendar.start.is_some() {
+        columns.push("date");
+    }
+    columns.push("cancel_chance");
+    if results.policy() == Policy::InOrder {
+        columns.push("not_booked");
+    }
+    columns
 }
 
-/// A row per patient: the booked ones room by room in running order, then the postponed ones with no place.
-pub(crate) fn csv(input: &Input, schedule: &Schedule, cancel_chances: &[f64]) -> String {
-    let (instance, carried) = (&input.instance, &input.carried);
-    let ours = ["id", "hospital", "day", "room", "order", "date", "cancel_chance"];
+/// A patient's cell in one of those columns.
+fn booked_cell(results: &Results<'_>, list: &RoomList, order: usize, column: &str) -> Option<String> {
+    let (input, instance) = (results.input, &results.input.instance);
+    let (suite, patient) = (&instance[list.suite], list.patients[order]);
+    Some(match column {
+        "hospital" => instance[suite.hospital].clone(),
+        "day" => (suite.day + 1).to_string(),
+        "room" => (list.room + 1).to_string(),
+        "order" => (order + 1).to_string(),
+        "date" => input.calendar.date(suite.day)?.to_string(),
+        "cancel_chance" => format!("{:.4}", results.cancel_chances()[patient.0]),
+        _ => return None,
+    })
+}
+
+/// The header, then a row per patient: the unplaced ones, the booked ones room by room in running order, and the
+/// postponed ones.
+pub(super) fn rows(results: &Results<'_>) -> Vec<Vec<String>> {
+    let (instance, carried) = (&results.input.instance, &results.input.carried);
+    let ours = own_columns(results);
     let heading = |own: &String| {
-        if ours.iter().any(|name| fold(name) == fold(own)) {
-            format!("{own} (waiting list)")
-        } else {
-            own.clone()
-        }
+        let is_taken = ours.iter().chain(&["date"]).any(|name| fold(name) == fold(own));
+        if is_taken { format!("{own} (waiting list)") } else { own.clone() }
     };
-    let mut rows: Vec<Vec<String>> =
-        vec![ours.map(String::from).into_iter().chain(carried.headings.iter().map(heading)).collect()];
-    let mut add = |patient: PatientId, place: [String; 6]| {
+    let row = |patient: PatientId, cell: &dyn Fn(&str) -> Option<String>| -> Vec<String> {
+        let place = ours[1..].iter().map(|column| cell(column).unwrap_or_default());
         let others = carried.rows.get(patient.0).into_iter().flatten().cloned();
-        rows.push([instance[patient].id.clone()].into_iter().chain(place).chain(others).collect());
+        [instance[patient].id.clone()].into_iter().chain(place).chain(others).collect()
     };
-    for list in schedule.rooms() {
-        let suite = &instance[list.suite];
-        let date = input.calendar.date(suite.day).map_or(String::new(), |date| date.to_string());
-        for (index, &patient) in list.patients.iter().enumerate() {
-            let [day, room, order] = [suite.day, list.room, index].map(|number| (number + 1).to_string());
-            add(
-                patient,
-                [
-                    instance[suite.hospital].clone(),
-                    day,
-                    room,
-                    order,
-                    date.clone(),
-                    format!("{:.4}", cancel_chances[patient.0]),
-                ],
-            );
+    let reasons: HashMap<PatientId, &str> =
+        results.left_out().iter().map(|left| (left.patient, left.reason.as_str())).collect();
+    let not_booked = |patient: PatientId, word: &str| {
+        row(patient, &|column| {
+            reasons.get(&patient).filter(|_| column == "not_booked").map(|reason| format!("{word}: {reason}"))
+        })
+    };
+
+    let mut rows =
+        vec![ours.iter().map(|name| name.to_string()).chain(carried.headings.iter().map(heading)).collect()];
+    rows.extend(results.unplaced().iter().map(|left| not_booked(left.patient, "UNPLACED")));
+    for list in results.schedule.rooms() {
+        for (order, &patient) in list.patients.iter().enumerate() {
+            rows.push(row(patient, &|column| booked_cell(results, list, order, column)));
         }
     }
-    schedule.postponed(instance).into_iter().for_each(|patient| add(patient, Default::default()));
-    if input.calendar.start.is_none() {
-        rows.iter_mut().for_each(|row| drop(row.remove(5)));
-    }
-    to_csv(rows)
+    rows.extend(results.postponed().into_iter().map(|patient| not_booked(patient, "postponed")));
+    rows
+}
+
+pub(super) fn csv(results: &Results<'_>) -> String {
+    to_csv(rows(results))
 }

@@ -1,74 +1,138 @@
 //! The summary for a terminal.
 
-use super::results::Results;
+use super::results::{Basis, Exact, Results, Sampled, Solve};
 use super::schedule::ids;
-use super::words::{amount, cost_parts, with_margin};
-use sdors_model::PatientId;
+use super::words::{amount, cost_parts_under, hospital_and_day, percent, with_margin};
+use sdors_model::{PatientId, RoomList};
 use sdors_table::names::printable;
 use std::fmt::{self, Write};
 
+/// A chance of cancellation is shown from here up.
+const WORTH_SHOWING: f64 = 0.01;
+
 pub(super) fn write(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
-    let outcome = &results.outcome;
+    write_unplaced(results, f)?;
     write_rooms(results, f)?;
     writeln!(f)?;
-    if let Some(durations) = &results.deterministic {
-        writeln!(f, "Deterministic model ({durations} durations, hard time limits)")?;
+    match results.basis {
+        Basis::Sampled(sampled) => write_sampled(results, sampled, f)?,
+        Basis::Exact(exact) => write_exact(results, exact, f)?,
     }
-    for (name, value) in cost_parts(&outcome.costs).into_iter().chain([("Objective", outcome.objective())]) {
-        writeln!(f, "{name:<24}{value:>16.2}")?;
+    results.solve.map_or(Ok(()), |solve| write_effort(solve, f))
+}
+
+fn write_unplaced(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
+    let unplaced = results.unplaced();
+    if unplaced.is_empty() {
+        return Ok(());
     }
-    writeln!(
-        f,
-        "{:<24}{:>16}",
-        "Proven bound",
-        outcome.bound.map_or("none".into(), |bound| format!("{bound:.2}"))
-    )?;
-    writeln!(
-        f,
-        "{:<24}{:>16}\n",
-        "Gap",
-        outcome.gap().map_or("unknown".into(), |gap| format!("{:.3} %", 100.0 * gap))
-    )?;
-    writeln!(f, "On {} fresh scenarios", amount(results.optimal.samples as f64))?;
-    for (name, found) in
-        [("durations known ahead", &results.optimal), ("lists run in order", &results.in_order)]
-    {
+    writeln!(f, "UNPLACED mandatory patients ({})", unplaced.len())?;
+    for left in unplaced {
         writeln!(
             f,
-            "  {name:<22}{:>22}, {:.1} % cancelled",
-            with_margin(found.objective),
-            100.0 * found.cancellation_rate.mean
+            "  {}",
+            printable(&format!("{}: {}", results.input.instance[left.patient].id, left.reason))
         )?;
     }
-    write_effort(results, f)
+    if results.solve.is_some_and(|solve| !solve.outcome.unplaced_proved) {
+        writeln!(f, "  It is not proved that no more fit; a longer --time-limit may settle that.")?;
+    }
+    writeln!(f)
 }
 
 fn write_rooms(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
-    let (instance, schedule) = (&results.input.instance, &results.outcome.schedule);
-    let names = |patients: &[PatientId]| printable(&ids(instance, patients).join(", "));
-    for lists in schedule.rooms().chunk_by(|a, b| a.suite == b.suite) {
-        let suite = &instance[lists[0].suite];
-        let name = printable(&instance[suite.hospital]);
-        let kind = if name.bytes().all(|byte| byte.is_ascii_digit()) { "Hospital " } else { "" };
-        writeln!(f, "{kind}{name}, {}", results.input.calendar.label(suite.day).replacen('D', "d", 1))?;
-        lists
-            .iter()
-            .try_for_each(|list| writeln!(f, "  room {}: {}", list.room + 1, names(&list.patients)))?;
+    let instance = &results.input.instance;
+    let lists: Vec<(usize, &RoomList)> = results.schedule.rooms().iter().enumerate().collect();
+    for same_day in lists.chunk_by(|(_, a), (_, b)| a.suite == b.suite) {
+        let (_, first) = same_day[0];
+        writeln!(f, "{}", printable(&hospital_and_day(results.input, first.suite)))?;
+        for &(index, list) in same_day {
+            writeln!(f, "  {}", printable(&list_line(results, index, list)))?;
+        }
     }
-    match &schedule.postponed(instance)[..] {
+    match &results.postponed()[..] {
         [] => writeln!(f, "Postponed: nobody"),
-        postponed => writeln!(f, "Postponed ({}): {}", postponed.len(), names(postponed)),
+        postponed => writeln!(
+            f,
+            "Postponed ({}): {}",
+            postponed.len(),
+            printable(&ids(instance, postponed).join(", "))
+        ),
     }
 }
 
-fn write_effort(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
-    let stats = &results.outcome.stats;
-    let (total, master, below) = (results.outcome.seconds, stats.master_seconds, stats.subproblem_seconds);
+/// A room and its patients. Exact chances stand beside them.
+fn list_line(results: &Results<'_>, index: usize, list: &RoomList) -> String {
+    let is_exact = matches!(results.basis, Basis::Exact(_));
+    let case = |&patient: &PatientId| {
+        let (id, chance) = (&results.input.instance[patient].id, results.cancel_chances()[patient.0]);
+        if is_exact && chance >= WORTH_SHOWING { format!("{id} ({})", percent(chance)) } else { id.clone() }
+    };
+    let cases: Vec<String> = list.patients.iter().map(case).collect();
+    let late =
+        if is_exact { format!("; late {}", percent(results.late_chance(index))) } else { String::new() };
+    format!("room {}: {}{late}", list.room + 1, cases.join(", "))
+}
+
+fn write_sampled(results: &Results<'_>, sampled: Sampled<'_>, f: &mut impl Write) -> fmt::Result {
+    writeln!(f, "Expected cost, on {} fresh scenarios", amount(sampled.optimal.samples as f64))?;
+    for (name, found) in
+        [("durations known ahead", sampled.optimal), ("lists run in order", sampled.in_order)]
+    {
+        let cancelled = 100.0 * found.cancellation_rate.mean;
+        writeln!(f, "  {name:<22}{:>22}, {cancelled:.1} % cancelled", with_margin(found.objective))?;
+    }
+    let scenarios = amount(results.input.instance.scenarios().count() as f64);
+    match sampled.deterministic {
+        Some(durations) => writeln!(f, "\nDeterministic model ({durations} durations, hard time limits)")?,
+        None => {
+            writeln!(f, "\nOn the {scenarios} planning scenarios; bound and gap are for this sample only")?
+        }
+    }
+    write_costs(results, f)?;
+    results.sampling_caution().map_or(Ok(()), |caution| writeln!(f, "{caution}\n"))
+}
+
+fn write_exact(results: &Results<'_>, Exact { judgement, .. }: Exact<'_>, f: &mut impl Write) -> fmt::Result {
+    writeln!(f, "Exact, for lists run in order. In brackets above: the chance of cancellation, from 1 %")?;
+    write_costs(results, f)?;
+    let (cancelled, used) = (100.0 * judgement.cancellation_rate, 100.0 * judgement.open_utilization);
+    writeln!(f, "Expected: {cancelled:.1} % of the booked cancelled, {used:.1} % of open time in surgery")?;
+    results
+        .breaches()
+        .iter()
+        .try_for_each(|breach| writeln!(f, "Broken limit: {}", printable(&results.describe(breach))))
+}
+
+fn write_costs(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
+    let costs = &results.costs;
+    for (name, value) in
+        cost_parts_under(results.policy(), costs).into_iter().chain([("Objective", costs.total())])
+    {
+        writeln!(f, "{name:<24}{value:>16.2}")?;
+    }
+    if let Some(solve) = results.solve {
+        let money = |value: Option<f64>| value.map_or("none".into(), |value| format!("{value:.2}"));
+        writeln!(f, "{:<24}{:>16}", "Proven bound", money(solve.outcome.bound))?;
+        writeln!(
+            f,
+            "{:<24}{:>16}",
+            "Gap",
+            solve.outcome.gap().map_or("unknown".into(), |gap| format!("{:.3} %", 100.0 * gap))
+        )?;
+        writeln!(f, "{:<24}{:>16}", "Gap in money", money(solve.gap_amount()))?;
+    }
+    writeln!(f)
+}
+
+fn write_effort(solve: Solve<'_>, f: &mut impl Write) -> fmt::Result {
+    let stats = &solve.outcome.stats;
+    let (total, master, below) = (solve.outcome.seconds, stats.master_seconds, stats.subproblem_seconds);
     writeln!(
         f,
         "{}: {}, {} nodes, {total:.2} s (master {master:.2} s, subproblems {below:.2} s)",
-        results.method,
-        results.status(),
+        solve.method,
+        solve.status(),
         stats.nodes
     )?;
     for (place, cuts) in [("Cuts", stats.cuts), ("Cuts in room assignments", stats.inner_cuts)] {

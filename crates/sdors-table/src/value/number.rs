@@ -90,12 +90,17 @@ pub struct Quantity {
     whole: bool,
     /// Whether `7:30` means 450.
     clock: bool,
+    /// Whether `15%` means 0.15.
+    percent: bool,
 }
 
 impl Quantity {
+    /// A fraction from 0 to 1, or a percentage.
+    pub const CHANCE: Self = Self { percent: true, ..Self::real(0.0, 1.0) };
+
     /// Any number in a range.
     pub const fn real(least: f64, most: f64) -> Self {
-        Self { least, most, whole: false, clock: false }
+        Self { least, most, whole: false, clock: false, percent: false }
     }
 
     /// A whole number in a range.
@@ -111,13 +116,20 @@ impl Quantity {
     /// The value, or why it is not allowed.
     pub fn check(self, value: f64) -> Result<f64, String> {
         let shown = || if value.abs() < 1e15 { value.to_string() } else { format!("{value:e}") };
-        if !(self.least..=self.most).contains(&value) {
+        if self.percent && !(self.least..=self.most).contains(&value) {
+            Err(format!("must be a fraction from 0 to 1, or a percentage such as 15%, not {}", shown()))
+        } else if !(self.least..=self.most).contains(&value) {
             Err(format!("must be {} to {}, not {}", self.least, self.most, shown()))
         } else if self.whole && (value - value.round()).abs() > 1e-9 {
             Err(format!("must be a whole number, not {}", shown()))
         } else {
             Ok(if self.whole { value.round() } else { value } + 0.0)
         }
+    }
+
+    /// Reads a text that stands alone, in no table.
+    pub fn read(self, text: &str) -> Result<f64, String> {
+        self.parse(text, None, None, "a plain number")
     }
 
     /// Reads a cell. A text like `1.250` is settled by the table's mark, else by the range allowed, else by the
@@ -134,6 +146,9 @@ impl Quantity {
             if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c }
         };
         let text = &text.chars().map(narrow).collect::<String>();
+        if let Some(percentage) = text.strip_suffix('%').filter(|_| self.percent) {
+            return Ok(Self::real(0.0, 100.0).parse(percentage, mark, delimiter, setting)? / 100.0);
+        }
         let (point, comma) = match (DecimalMark::Point.read(text), DecimalMark::Comma.read(text)) {
             (Some(point), Some(comma)) if point != comma => (point, comma),
             (Some(only), _) | (_, Some(only)) => return self.check(only),

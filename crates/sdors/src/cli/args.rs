@@ -57,9 +57,11 @@ pub struct Source {
 
 impl Source {
     /// Reads the input, and prints its warnings.
-    pub fn load(&self, scenarios: Option<usize>) -> Result<Input, Failure> {
+    pub fn load(&self, scenarios: Option<usize>, policy: Option<Policy>) -> Result<Input, Failure> {
         let mut options = LoadOptions::default();
-        (options.seed, options.scenarios) = (self.seed, scenarios);
+        options.seed = self.seed;
+        options.scenarios = scenarios;
+        options.policy = policy;
         let input = Input::load(&self.input, &options)?;
         crate::terminal::warn(&input.warnings);
         Ok(input)
@@ -88,6 +90,9 @@ impl Threads {
 pub struct Solve {
     #[command(flatten)]
     pub source: Source,
+    /// in-order: lists run in order, on exact distributions. optimal: the paper's model, on scenarios [default: the plan's]
+    #[arg(long, value_parser = policy())]
+    pub policy: Option<Policy>,
     /// Branch-and-price, or one of the paper's four methods
     #[arg(long, default_value = "price", value_parser = method())]
     pub method: Method,
@@ -130,9 +135,12 @@ pub struct Evaluate {
     /// With --in-sample: the number of scenarios that the solve was given
     #[arg(long, value_name = "N")]
     pub scenarios: Option<usize>,
-    /// Cancel the cheapest set knowing all durations, or run each list in order
-    #[arg(long, default_value = "optimal", value_parser = policy())]
-    pub policy: Policy,
+    /// Cancel the cheapest set knowing all durations, or run each list in order [default: the plan's]
+    #[arg(long, value_parser = policy())]
+    pub policy: Option<Policy>,
+    /// Run each list in order on exact distributions, as for a plan that runs in order
+    #[arg(long, conflicts_with_all = ["in_sample", "scenarios", "policy"])]
+    pub exact: bool,
     #[command(flatten)]
     pub threads: Threads,
     /// Print JSON in place of the summary

@@ -3,13 +3,27 @@
 use crate::args;
 use crate::failure::Failure;
 use crate::terminal::{emit, warn};
-use sdors::io::{Input, Review, read_schedule, read_text};
+use sdors::io::{ExactReview, Input, Review, read_schedule, read_text};
 use sdors::saa::{Interval, Policy, Sample, assess};
 use serde_json::json;
 
+/// The schedule's file as JSON, if it is that.
+fn as_result(args: &args::Evaluate) -> Option<serde_json::Value> {
+    serde_json::from_str(&read_text(&args.schedule).ok()?).ok()
+}
+
+/// The policy to read the input under. With the paper's model, `--policy in-order` asks for a simulation.
+fn input_policy(args: &args::Evaluate) -> Option<Policy> {
+    let solved_in_order = || as_result(args).is_some_and(|result| result["policy"] == json!(Policy::InOrder));
+    match args.policy {
+        Some(Policy::Optimal) => args.policy,
+        _ => (args.exact || (!args.in_sample && solved_in_order())).then_some(Policy::InOrder),
+    }
+}
+
 /// Says so if the schedule is a result that was solved on other scenarios than the input now has.
 fn other_sample(args: &args::Evaluate, input: &Input) -> Option<String> {
-    let result: serde_json::Value = serde_json::from_str(&read_text(&args.schedule).ok()?).ok()?;
+    let result = as_result(args)?;
     let (seed, scenarios) = (result["seed"].as_u64()?, result["scenarios"].as_u64()?);
     // A single file is in the paper's format, and holds its scenarios whatever the seed.
     let drawn = input.files.len() > 1;
@@ -19,14 +33,24 @@ fn other_sample(args: &args::Evaluate, input: &Input) -> Option<String> {
 
 pub fn run(args: &args::Evaluate) -> Result<(), Failure> {
     args.threads.start()?;
-    let input = args.source.load(args.scenarios)?;
+    let input = args.source.load(args.scenarios, input_policy(args))?;
     let (schedule, warnings) = read_schedule(&args.schedule, &input)?;
     warn(warnings);
+    if input.instance.policy() == Policy::InOrder {
+        if args.in_sample {
+            return Err(sdors::Error::needs_scenarios("--in-sample").into());
+        }
+        let review = ExactReview::of_schedule(&input, schedule);
+        emit(if args.json { format!("{}\n", review.to_json()) } else { review.to_string() })?;
+        warn(review.warnings());
+        return Ok(());
+    }
+    let policy = args.policy.unwrap_or(Policy::Optimal);
     warn(args.in_sample.then(|| other_sample(args, &input)).flatten());
     let sample = if args.in_sample { Sample::Own } else { Sample::fresh(args.samples, input.seed) };
     let under = |policy| assess(&input.instance, &schedule, policy, sample);
     let (optimal, in_order) = (under(Policy::Optimal)?, under(Policy::InOrder)?);
-    let (chosen, name) = if args.policy == Policy::InOrder {
+    let (chosen, name) = if policy == Policy::InOrder {
         (&in_order, "lists run in order")
     } else {
         (&optimal, "durations known ahead")
@@ -35,7 +59,7 @@ pub fn run(args: &args::Evaluate) -> Result<(), Failure> {
     if args.json {
         let result = json!({
             "format": 1,
-            "policy": args.policy,
+            "policy": policy,
             "in_sample": args.in_sample,
             "samples": chosen.samples,
             "objective": chosen.objective.mean,

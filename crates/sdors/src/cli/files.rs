@@ -50,7 +50,7 @@ pub fn export(args: &args::Export) -> Result<(), Failure> {
         Some("lp") => Format::Lp,
         _ => return Err(Failure::usage(format!("{}: the name must end in .mps or .lp", args.out.display()))),
     };
-    let (settings, input) = (args.switches.settings()?, args.source.load(args.scenarios)?);
+    let (settings, input) = (args.switches.settings()?, args.source.load(args.scenarios, None)?);
     write_with(&args.out, &input.files, |partial| {
         Ok(sdors::export(&input.instance, &settings, partial, format)?)
     })

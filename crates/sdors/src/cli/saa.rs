@@ -5,13 +5,16 @@ use crate::failure::Failure;
 use crate::terminal::{emit, warn};
 use indicatif::ProgressBar;
 use sdors::Status;
-use sdors::saa::{Bounds, Design, Interval, Replication, bounds};
+use sdors::saa::{Bounds, Design, Interval, Policy, Replication, bounds};
 use serde_json::json;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub fn run(args: &args::Saa) -> Result<(), Failure> {
     let threads = args.threads.start()?;
-    let input = args.source.load(None)?;
+    let input = args.source.load(None, None)?;
+    if input.instance.policy() == Policy::InOrder {
+        return Err(sdors::Error::needs_scenarios("saa").into());
+    }
     let design = |&scenarios: &usize| {
         let mut design = Design::default();
         (design.scenarios, design.replications, design.seed) = (scenarios, args.replications, input.seed);

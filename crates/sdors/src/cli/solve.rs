@@ -4,9 +4,10 @@ use crate::args;
 use crate::failure::Failure;
 use crate::terminal::{emit, note, warn};
 use indicatif::{ProgressBar, ProgressStyle};
-use sdors::io::{Input, Review};
+use sdors::io::{ExactReview, Input, OutputError, Review};
 use sdors::saa::{Assessment, Policy, assess};
 use sdors::{Enhancements, Method, Progress, Stop};
+use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
@@ -18,16 +19,22 @@ pub fn run(args: &args::Solve) -> Result<(), Failure> {
     let mut settings = args.switches.settings()?;
     catch_interrupts(&settings.stop)?;
     settings.threads = Some(args.threads.start()?);
-    let mut input = args.source.load(args.scenarios)?;
+    let mut input = args.source.load(args.scenarios, args.policy)?;
     input.files.extend(args.switches.config.clone());
     args.out.iter().try_for_each(|folder| Review::check_folder(folder, &input))?;
     if args.method == Method::Price && settings.enhancements != Enhancements::default() {
         warn(["enhancements belong to the paper's methods, and do not change --method price"]);
     }
 
+    let in_order = input.instance.policy() == Policy::InOrder;
+    if in_order && args.scenarios.is_some() {
+        warn(["--scenarios does not change a plan that runs in order, which samples nothing"]);
+    }
+
     // The report's comparison comes first, so that little is left to do when the solve is stopped.
     let hurry = || settings.stop.interrupt.load(Ordering::Relaxed) || started.elapsed() > args.time_limit / 4;
-    let planned_on_means = args.out.as_ref().and_then(|_| planned_on_means(&input, hurry));
+    let planned_on_means =
+        args.out.as_ref().filter(|_| !in_order).and_then(|_| planned_on_means(&input, hurry));
 
     (settings.method, settings.seed, settings.deterministic) = (args.method, input.seed, args.deterministic);
     settings.stop.gap = args.gap;
@@ -38,12 +45,29 @@ pub fn run(args: &args::Solve) -> Result<(), Failure> {
         sdors::solve_watching(&input.instance, &settings, |progress| line.set_message(describe(progress)));
     line.finish_and_clear();
 
+    if in_order {
+        let review = ExactReview::new(&input, outcome?);
+        let text = if args.json { format!("{}\n", review.to_json()) } else { review.to_string() };
+        return present(&text, review.warnings(), args.out.as_deref(), |folder| review.write(folder));
+    }
     let mut review = Review::new(&input, args.method.name(), outcome?)?;
     review.deterministic = args.deterministic.map(|durations| durations.name().into());
     review.planned_on_means = planned_on_means;
-    let written = args.out.as_ref().map(|folder| review.write(folder).map(|()| folder)).transpose();
-    emit(if args.json { format!("{}\n", review.to_json()) } else { review.to_string() })?;
-    warn(sdors::io::risk_warnings(&input.instance, [&review.optimal, &review.in_order]));
+    let text = if args.json { format!("{}\n", review.to_json()) } else { review.to_string() };
+    let warnings = sdors::io::risk_warnings(&input.instance, [&review.optimal, &review.in_order]);
+    present(&text, warnings, args.out.as_deref(), |folder| review.write(folder))
+}
+
+/// Writes the files, and prints the result even if that fails.
+fn present(
+    text: &str,
+    warnings: Vec<String>,
+    out: Option<&Path>,
+    write: impl FnOnce(&Path) -> Result<(), OutputError>,
+) -> Result<(), Failure> {
+    let written = out.map(|folder| write(folder).map(|()| folder)).transpose();
+    emit(text)?;
+    warn(warnings);
     if let Some(folder) = written? {
         note(format_args!("wrote result.json, schedule.csv and report.html to {}", folder.display()));
     }

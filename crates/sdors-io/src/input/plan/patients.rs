@@ -6,11 +6,12 @@ use super::settings::{Settings, TableKind};
 use super::suites::Week;
 use crate::input::calendar::Day;
 use crate::input::carried::Carried;
-use sdors_model::{Booking, HospitalId, Lognormal, Patient, Rates, limits};
+use sdors_model::{Booking, HospitalId, Lognormal, Patient, Policy, Position, Rates, limits};
 use sdors_table::{Column, Fault, Findings, Quantity, Record, columns};
 use std::collections::HashMap;
 
 columns! {
+    COLUMNS:
     ID = Column::text("id").required();
     URGENCY = Column::number("urgency", Quantity::whole(1, 5)).required();
     DAYS_WAITED = Column::number("days_waited", WAIT);
@@ -29,7 +30,14 @@ columns! {
     FIXED_ROOM = Column::number("fixed_room", Quantity::whole(1, limits::ROOMS_PER_SUITE));
 }
 
-pub(super) const TABLE: TableKind = TableKind { name: "patients", required: true, columns: COLUMNS };
+columns! {
+    IN_ORDER_COLUMNS:
+    POSITION = Column::text("position");
+    MAX_CANCEL_CHANCE = Column::number("max_cancel_chance", Quantity::CHANCE);
+}
+
+pub(super) const TABLE: TableKind =
+    TableKind { name: "patients", required: true, columns: COLUMNS, in_order_columns: IN_ORDER_COLUMNS };
 
 const WAIT: Quantity = Quantity::real(0.0, limits::DAYS_WAITED as f64);
 /// The paper's costs change sign for a recent referral, so a wait counts as at least the horizon and this many days.
@@ -61,15 +69,18 @@ pub(super) fn read(
         }
         patients.extend(Entry { record, settings, week, procedures }.patient(findings));
     }
-    findings.warnings.extend(cheap_to_cancel(&patients).map(|cause| Fault::new(table.file(), cause)));
+    findings
+        .warnings
+        .extend(cheap_to_cancel(&patients, settings.policy).map(|cause| Fault::new(table.file(), cause)));
     Some(WaitingList { patients, carried: Carried::from_table(&table, ID, PROCEDURE) })
 }
 
-/// For a wait of under about three horizons, the paper's rates make a booking that is sure to be cancelled
-/// cheaper than a postponement, so the best schedule may hold one.
-fn cheap_to_cancel(patients: &[Patient]) -> Option<String> {
-    let cheap =
-        patients.iter().filter(|p| !p.mandatory && p.first_day_cost + p.cancel_cost < p.postpone_cost);
+/// A `cancel_cost` of the user's own can make a booking that is sure to be cancelled cheaper than a postponement,
+/// so the best schedule may hold one.
+fn cheap_to_cancel(patients: &[Patient], policy: Policy) -> Option<String> {
+    let has_no_limit = |patient: &&Patient| policy == Policy::Optimal || patient.max_cancel_chance >= 1.0;
+    let is_cheap = |p: &&Patient| !p.mandatory && p.first_day_cost + p.cancel_cost < p.postpone_cost;
+    let cheap = patients.iter().filter(has_no_limit).filter(is_cheap);
     let ids: Vec<&str> = cheap.map(|patient| patient.id.as_str()).collect();
     let shown = ids[..ids.len().min(IDS_SHOWN)].join(", ");
     let more = if ids.len() > IDS_SHOWN { ", ..." } else { "" };
@@ -105,6 +116,8 @@ impl Entry<'_> {
         let fixed = findings.keep(self.booking());
         let cancel_cost = findings.keep(record.number(CANCEL_COST));
         let postpone_cost = findings.keep(record.number(POSTPONE_COST));
+        let position = findings.keep(self.position());
+        let max_cancel_chance = findings.keep(record.number(MAX_CANCEL_CHANCE));
 
         let week = self.complete_week()?;
         let days = week.days as f64;
@@ -118,16 +131,35 @@ impl Entry<'_> {
         let waited = waited?.max(days + LEAST_WAIT_PAST_HORIZON).max(least_wait);
 
         let mut patient = self.settings.rates.patient(id?, duration?, urgency?, waited, week.days, mandatory);
-        patient.cancel_cost = cancel_cost?.map_or(patient.cancel_cost, |cost| (cost * 100.0).round() / 100.0);
         patient.postpone_cost = postpone_cost?.unwrap_or(patient.postpone_cost);
+        patient.cancel_cost = match cancel_cost? {
+            Some(own) => (own * 100.0).round() / 100.0,
+            None => patient.cancel_cost.max(Rates::cancel_floor(&patient)),
+        };
         patient.hospitals = hospitals?;
         patient.earliest_day = earliest?.map_or(0, |day| day.max(0) as usize);
         patient.latest_day = latest?;
         patient.fixed = fixed?;
-        if let Some(reason) = patient.impossibility(&week.suites) {
+        patient.position = position?;
+        patient.max_cancel_chance = max_cancel_chance?.unwrap_or(self.settings.max_cancel_chance);
+        // In order, a mandatory patient whom no list can take is unplaced, and does not stop the plan.
+        let in_order = self.settings.policy == Policy::InOrder;
+        let reason =
+            if in_order { patient.contradiction(&week.suites) } else { patient.impossibility(&week.suites) };
+        if let Some(reason) = reason {
             findings.errors.push(self.impossible(&patient, &reason, by_score && !by_request));
         }
         Some(patient)
+    }
+
+    fn position(&self) -> Result<Position, Fault> {
+        let Some(text) = self.record.given(POSITION) else { return Ok(Position::Any) };
+        match text.to_lowercase().as_str() {
+            "first" | "1st" => Ok(Position::First),
+            "last" => Ok(Position::Last),
+            "any" => Ok(Position::Any),
+            _ => Err(self.record.fault(POSITION, format!("must be first, last or empty, not \"{text}\""))),
+        }
     }
 
     fn complete_week(&self) -> Option<&Week> {

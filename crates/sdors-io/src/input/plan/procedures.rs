@@ -9,6 +9,7 @@ use sdors_table::{Column, Findings, Record, columns};
 use std::collections::HashMap;
 
 columns! {
+    COLUMNS:
     PROCEDURE = Column::text("procedure").required();
     MEAN_MINUTES = Column::number("mean_minutes", MEAN).required();
     SD_MINUTES = Column::number("sd_minutes", CASE_MINUTES).required();
@@ -16,7 +17,8 @@ columns! {
     MAX_MINUTES = Column::number("max_minutes", CASE_MINUTES);
 }
 
-pub(super) const TABLE: TableKind = TableKind { name: "procedures", required: false, columns: COLUMNS };
+pub(super) const TABLE: TableKind =
+    TableKind { name: "procedures", required: false, columns: COLUMNS, in_order_columns: &[] };
 
 pub(super) struct Procedures {
     pub names: Names,

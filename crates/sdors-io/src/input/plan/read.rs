@@ -5,7 +5,7 @@ use super::{patients, procedures, suites};
 use crate::input::calendar::Calendar;
 use crate::input::carried::Carried;
 use crate::input::options::LoadOptions;
-use sdors_model::{Instance, Scenarios, Stream};
+use sdors_model::{Instance, Policy, Scenarios, Stream};
 use sdors_table::{Fault, Findings, InputError};
 use std::path::{Path, PathBuf};
 
@@ -23,7 +23,7 @@ pub(crate) struct Plan {
 
 pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputError> {
     let mut findings = Findings::default();
-    let settings = Settings::read(path, &TABLES, &mut findings)?;
+    let settings = Settings::read(path, &TABLES, options.policy, &mut findings)?;
     let week = suites::read(&settings, &mut findings);
     let procedures = procedures::read(&settings, &mut findings);
     let list = patients::read(&settings, week.as_ref(), procedures.as_ref(), &mut findings);
@@ -32,10 +32,14 @@ pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputErro
 
     let seed = options.seed.unwrap_or(settings.seed);
     let scenarios = options.scenarios.unwrap_or(settings.scenarios);
-    let instance = Scenarios::draw(&list.patients, scenarios, seed, Stream::Training(0))
-        .and_then(|scenarios| {
-            Instance::new(week.hospitals.all, week.days, week.suites, list.patients, scenarios)
-        })
+    let (hospitals, patients) = (week.hospitals.all, list.patients);
+    let instance = if settings.policy == Policy::InOrder {
+        Instance::in_order(hospitals, week.days, week.suites, patients)
+    } else {
+        Scenarios::draw(&patients, scenarios, seed, Stream::Training(0))
+            .and_then(|scenarios| Instance::new(hospitals, week.days, week.suites, patients, scenarios))
+    };
+    let instance = instance
         .and_then(|instance| instance.with_turnover(settings.turnover))
         .map_err(|error| Fault::new(path, error))?;
     let files = settings.files().chain([path.into()]).collect();

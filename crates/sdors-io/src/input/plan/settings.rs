@@ -1,8 +1,9 @@
 //! `plan.toml` itself.
 
+use super::quantities::COST;
 use jiff::civil::Date;
-use sdors_model::{Rates, limits};
-use sdors_table::names::suggestion;
+use sdors_model::{Patient, Policy, Rates, limits};
+use sdors_table::names::{fold, suggestion};
 use sdors_table::text::{line_at, read_text};
 use sdors_table::{
     Column, Fault, Findings, Locale, LocaleHints, Quantity, Schema, Spelling, Table, read_table, split_sheet,
@@ -12,7 +13,11 @@ use std::path::{Path, PathBuf};
 use toml::de::{DeTable, DeValue};
 
 /// The settings above the first section, besides the tables.
-const TOP: [&str; 9] = [
+const TOP: [&str; 13] = [
+    "policy",
+    "overtime_cost",
+    "max_cancel_chance",
+    "max_late_chance",
     "start_date",
     "turnover_minutes",
     "threshold",
@@ -23,6 +28,8 @@ const TOP: [&str; 9] = [
     "rates",
     "columns",
 ];
+/// Those that only a plan that runs in order can have.
+const IN_ORDER_ONLY: [&str; 3] = ["overtime_cost", "max_cancel_chance", "max_late_chance"];
 const RATES: [&str; 4] = ["booking", "postpone", "cancel", "cancel_mandatory"];
 
 /// A table that a plan can name.
@@ -31,6 +38,8 @@ pub(super) struct TableKind {
     pub name: &'static str,
     pub required: bool,
     pub columns: &'static [Column<'static>],
+    /// Further columns in a plan that runs in order. In any other they are mere text.
+    pub in_order_columns: &'static [Column<'static>],
 }
 
 struct Source {
@@ -47,13 +56,22 @@ pub(super) struct Settings {
     pub seed: u64,
     pub scenarios: usize,
     pub rates: Rates,
+    pub policy: Policy,
+    pub overtime_cost: f64,
+    pub max_cancel_chance: f64,
+    pub max_late_chance: f64,
     locale: Locale,
     aliases: BTreeMap<String, String>,
 }
 
 impl Settings {
     /// Reads every setting, and notes each that is wrong. Only a file that is not TOML ends the reading.
-    pub fn read(path: &Path, kinds: &'static [TableKind], findings: &mut Findings) -> Result<Self, Fault> {
+    pub fn read(
+        path: &Path,
+        kinds: &'static [TableKind],
+        asked: Option<Policy>,
+        findings: &mut Findings,
+    ) -> Result<Self, Fault> {
         let text = read_text(path)?;
         let document = DeTable::parse(&text).map_err(|error| {
             let line = line_at(&text, error.span().map_or(0, |span| span.start));
@@ -68,6 +86,10 @@ impl Settings {
             seed: 0,
             scenarios: 100,
             rates: Rates::default(),
+            policy: Policy::Optimal,
+            overtime_cost: 0.0,
+            max_cancel_chance: Patient::MAX_CANCEL_CHANCE,
+            max_late_chance: 1.0,
             locale: Locale::default(),
             aliases: BTreeMap::new(),
         };
@@ -98,7 +120,27 @@ impl Settings {
                 .errors
                 .push(Fault::new(path, format!("is missing; add {name} = \"{name}.csv\"")).under(name));
         }
+        let keys: Vec<&str> = document.get_ref().keys().map(|key| key.get_ref().as_ref()).collect();
+        findings.keep(
+            settings.settle_policy(&keys, asked).map_err(|cause| Fault::new(path, cause).under("policy")),
+        );
         Ok(settings)
+    }
+
+    /// A plan runs in order if it says so, is asked to, or has anything that only such a plan can have.
+    fn settle_policy(&mut self, keys: &[&str], asked: Option<Policy>) -> Result<(), String> {
+        let written = keys.contains(&"policy").then_some(self.policy);
+        let special = keys.iter().find(|key| IN_ORDER_ONLY.contains(key));
+        let by_itself = special.is_some() || written == Some(Policy::InOrder);
+        self.policy = if by_itself { Policy::InOrder } else { asked.unwrap_or(self.policy) };
+        if by_itself && asked.or(written) == Some(Policy::Optimal) {
+            let reason = special.map_or("says so".into(), |key| format!("has {key}"));
+            return Err(format!(
+                "the policy \"optimal\" does not apply: this plan {reason}, so it runs in order. The paper's policy knows \
+                 all durations in the morning, and has no overtime, limits on risk, sessions, surgeons or beds"
+            ));
+        }
+        Ok(())
     }
 
     fn set(&mut self, name: &str, value: &DeValue<'_>, folder: &Path) -> Result<(), String> {
@@ -120,6 +162,21 @@ impl Settings {
             "turnover_minutes" => {
                 self.turnover = number(value, Quantity::whole(0, limits::ROOM_MINUTES.into()))? as u16
             }
+            "policy" => {
+                self.policy = match fold(string(value)?).as_str() {
+                    "inorder" => Policy::InOrder,
+                    "optimal" => Policy::Optimal,
+                    _ => {
+                        return Err(format!(
+                            "must be \"in-order\" or \"optimal\", not \"{}\"",
+                            string(value)?
+                        ));
+                    }
+                }
+            }
+            "overtime_cost" => self.overtime_cost = number(value, COST)?,
+            "max_cancel_chance" => self.max_cancel_chance = chance(value)?,
+            "max_late_chance" => self.max_late_chance = chance(value)?,
             "threshold" => self.threshold = number(value, Quantity::real(0.0, 1e6))?,
             "seed" => self.seed = number(value, Quantity::whole(0, 1 << 52))? as u64,
             "scenarios" => self.scenarios = number(value, Quantity::whole(1, limits::SCENARIOS))? as usize,
@@ -146,7 +203,7 @@ impl Settings {
 
     fn set_alias(&mut self, name: &str, value: &DeValue<'_>) -> Result<(), String> {
         let mut columns: Vec<&str> = Vec::new();
-        for column in self.kinds.iter().flat_map(|kind| kind.columns) {
+        for column in self.kinds.iter().flat_map(|kind| kind.columns.iter().chain(kind.in_order_columns)) {
             if !columns.contains(&column.name) {
                 columns.push(column.name);
             }
@@ -185,11 +242,13 @@ impl Settings {
             date_order: "date_order = \"dmy\" or \"mdy\" in plan.toml",
             decimal_mark: "decimal_mark = \"point\" or \"comma\" in plan.toml",
         };
+        let in_order_columns = if self.policy == Policy::InOrder { kind.in_order_columns } else { &[] };
+        let columns = [kind.columns, in_order_columns].concat();
         let schema = Schema {
             aliases: self.aliases.clone(),
             locale: self.locale,
             hints,
-            ..Schema::new(kind.name, kind.columns)
+            ..Schema::new(kind.name, &columns)
         };
         let source = self.tables.get(kind.name)?;
         let table = read_table(&source.path, source.sheet.as_deref(), &schema, findings);
@@ -201,8 +260,28 @@ impl Settings {
             return None;
         }
         findings.errors.extend(table.records().filter_map(|record| record.check_width().err()));
+        if self.policy != Policy::InOrder {
+            findings.warnings.extend(unread_settings(&table));
+        }
         Some(table)
     }
+}
+
+/// A warning for each column that is named like a setting of a plan that runs in order.
+fn unread_settings(table: &Table) -> impl Iterator<Item = Fault> {
+    let is_setting = |heading: &&str| IN_ORDER_ONLY.iter().any(|name| fold(name) == fold(heading));
+    let cause =
+        "this column is read only in a plan that runs in order; add policy = \"in-order\" to plan.toml";
+    table
+        .header()
+        .cells()
+        .filter(is_setting)
+        .map(move |heading| table.header().fault(Column::text(heading), cause))
+}
+
+/// A fraction, or a percentage in quotes.
+fn chance(value: &DeValue<'_>) -> Result<f64, String> {
+    value.as_str().map_or_else(|| number(value, Quantity::CHANCE), |text| Quantity::CHANCE.read(text))
 }
 
 fn string<'a>(value: &'a DeValue<'_>) -> Result<&'a str, String> {

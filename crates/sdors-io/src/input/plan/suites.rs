@@ -9,6 +9,7 @@ use sdors_table::{Column, Fault, Findings, Quantity, Record, columns};
 use std::collections::HashMap;
 
 columns! {
+    COLUMNS:
     HOSPITAL = Column::text("hospital").required();
     DAY = Column::text("day").required();
     ROOMS = Column::number("rooms", Quantity::whole(0, limits::ROOMS_PER_SUITE)).required();
@@ -17,7 +18,13 @@ columns! {
     ROOM_COST = Column::number("room_cost", COST).required();
 }
 
-pub(super) const TABLE: TableKind = TableKind { name: "suites", required: true, columns: COLUMNS };
+columns! {
+    IN_ORDER_COLUMNS:
+    OVERTIME_COST = Column::number("overtime_cost", COST);
+}
+
+pub(super) const TABLE: TableKind =
+    TableKind { name: "suites", required: true, columns: COLUMNS, in_order_columns: IN_ORDER_COLUMNS };
 
 /// A day of at most this many minutes was probably meant as hours.
 const HOURS_IN_A_DAY: f64 = 24.0;
@@ -60,6 +67,7 @@ pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Week>
             findings.keep(day_in_horizon(day, &calendar).map_err(|cause| record.fault(DAY, cause)))
         });
         let rooms = rooms(record, findings);
+        let overtime_cost = findings.keep(record.number(OVERTIME_COST)).flatten();
         let (Some(hospital), Some(day)) = (hospital, day) else { continue };
         horizon = horizon.max(day + 1);
         if let Some(earlier) = rows.insert((hospital, day), record.row()) {
@@ -67,7 +75,10 @@ pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Week>
             findings.errors.push(record.fault(DAY, cause));
         }
         if let Some(Rooms { count, minutes, suite_cost, room_cost }) = rooms {
-            suites.push(Suite::new(hospital, day, count, minutes, suite_cost, room_cost));
+            let mut suite = Suite::new(hospital, day, count, minutes, suite_cost, room_cost);
+            suite.overtime_cost = overtime_cost.unwrap_or(settings.overtime_cost);
+            suite.max_late_chance = settings.max_late_chance;
+            suites.push(suite);
         }
     }
     findings.warnings.extend(lookalikes(names.iter().map(String::as_str)).into_iter().map(of_file));

@@ -1,0 +1,81 @@
+use super::files::OutputError;
+use super::obstacle::{self, LeftOut};
+use super::results::{Basis, Exact, Results, Solve};
+use super::{folder, json, summary};
+use crate::input::load::Input;
+use sdors_model::Schedule;
+use sdors_search::Outcome;
+use sdors_table::names::printable;
+use sdors_ward::{InOrder, Judgement, judge};
+use serde_json::Value;
+use std::fmt;
+use std::path::Path;
+
+/// A schedule of a plan that runs in order, with its exact figures. `Display` gives the summary for a terminal.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct ExactReview<'a> {
+    /// The plan.
+    pub input: &'a Input,
+    /// The schedule, in running order.
+    pub schedule: Schedule,
+    /// Its costs and chances.
+    pub judgement: Judgement,
+    /// The solve that found it, unless the user gave it.
+    pub outcome: Option<Outcome>,
+    left_out: Vec<LeftOut>,
+}
+
+impl<'a> ExactReview<'a> {
+    /// Judges a solve's schedule.
+    pub fn new(input: &'a Input, outcome: Outcome) -> Self {
+        let review = Self::of_schedule(input, outcome.schedule.clone());
+        Self { outcome: Some(outcome), ..review }
+    }
+
+    /// Judges a schedule from [`read_schedule`](crate::read_schedule), in the order given.
+    pub fn of_schedule(input: &'a Input, schedule: Schedule) -> Self {
+        let model = InOrder::new(&input.instance);
+        let judgement = judge(&input.instance, &model, &schedule);
+        let left_out = obstacle::explain(input, &model, &schedule);
+        Self { input, schedule, judgement, outcome: None, left_out }
+    }
+
+    fn results(&self) -> Results<'_> {
+        Results {
+            input: self.input,
+            schedule: &self.schedule,
+            costs: self.outcome.as_ref().map_or(self.judgement.costs, |outcome| outcome.costs),
+            basis: Basis::Exact(Exact { judgement: &self.judgement, left_out: &self.left_out }),
+            solve: self.outcome.as_ref().map(|outcome| Solve { method: "price", outcome }),
+        }
+    }
+
+    /// A line for each unplaced patient, each broken limit, and each mandatory patient at risk.
+    pub fn warnings(&self) -> Vec<String> {
+        let (instance, results) = (&self.input.instance, self.results());
+        let unplaced = results.unplaced().into_iter();
+        let unplaced = unplaced.map(|left| {
+            format!("mandatory patient {} is unplaced: {}", instance[left.patient].id, left.reason)
+        });
+        let breaches = results.breaches().iter().map(|breach| results.describe(breach));
+        let at_risk = results.at_risk().into_iter().map(|found| found.warning(instance));
+        unplaced.chain(breaches).map(|line| printable(&line)).chain(at_risk).collect()
+    }
+
+    /// What `sdors solve --json` or `sdors evaluate --json` prints.
+    pub fn to_json(&self) -> Value {
+        json::result(&self.results())
+    }
+
+    /// Writes `result.json`, `schedule.csv` and `report.html`.
+    pub fn write(&self, folder: &Path) -> Result<(), OutputError> {
+        folder::write(folder, &self.results())
+    }
+}
+
+impl fmt::Display for ExactReview<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        summary::write(&self.results(), f)
+    }
+}

@@ -1,5 +1,8 @@
-use crate::{HospitalId, ModelError, Patient, PatientId, Policy, Scenarios, Stream, Suite, SuiteId, limits};
-use std::collections::HashSet;
+use crate::checks::require;
+use crate::{
+    HospitalId, ModelError, Patient, PatientId, Policy, Scenarios, SpecialtyId, Stream, Suite, SuiteId,
+    SurgeonId, Teams, checks, limits,
+};
 use std::ops::Index;
 
 /// A checked problem.
@@ -15,6 +18,7 @@ pub struct Instance {
     scenarios: Scenarios,
     turnover: u16,
     policy: Policy,
+    teams: Teams,
 }
 
 impl Instance {
@@ -26,7 +30,17 @@ impl Instance {
         patients: Vec<Patient>,
         scenarios: Scenarios,
     ) -> Result<Self, ModelError> {
-        Self { hospitals, days, suites, patients, scenarios, turnover: 0, policy: Policy::Optimal }.checked()
+        Self {
+            hospitals,
+            days,
+            suites,
+            patients,
+            scenarios,
+            turnover: 0,
+            policy: Policy::Optimal,
+            teams: Teams::default(),
+        }
+        .checked()
     }
 
     /// The same for rooms that run their lists in order. That needs no scenarios, so there is just one.
@@ -35,22 +49,31 @@ impl Instance {
         days: usize,
         suites: Vec<Suite>,
         patients: Vec<Patient>,
+        teams: Teams,
     ) -> Result<Self, ModelError> {
         let scenarios = Scenarios::draw(&patients, 1, 0, Stream::Training(0))?;
-        Self { hospitals, days, suites, patients, scenarios, turnover: 0, policy: Policy::InOrder }.checked()
+        Self { hospitals, days, suites, patients, scenarios, turnover: 0, policy: Policy::InOrder, teams }
+            .checked()
     }
 
     fn checked(mut self) -> Result<Self, ModelError> {
-        self.suites.sort_by_key(|suite| (suite.hospital, suite.day));
+        self.suites.sort_by_key(|suite| (suite.hospital, suite.day, suite.room_numbers().start));
+        self.teams.beds.sort_by_key(|beds| (beds.ward, beds.day, beds.hospital));
         self.patients.iter_mut().for_each(|patient| patient.mandatory |= patient.fixed.is_some());
-        self.check_suites()?;
-        self.check_patients()?;
+        let Self { hospitals, days, suites, patients, scenarios, policy, teams, .. } = &self;
+        checks::Parts { hospitals, days: *days, suites, patients, scenarios, policy: *policy, teams }
+            .check()?;
         Ok(self)
     }
 
     /// The same instance under another policy.
     pub fn with_policy(self, policy: Policy) -> Result<Self, ModelError> {
         Self { policy, ..self }.checked()
+    }
+
+    /// The same instance with other surgeons, specialties and beds.
+    pub fn with_teams(self, teams: Teams) -> Result<Self, ModelError> {
+        Self { teams, ..self }.checked()
     }
 
     /// The same instance with other suites.
@@ -73,8 +96,15 @@ impl Instance {
 
     /// The same hospitals and calendar with other patients.
     pub fn with_patients(&self, patients: Vec<Patient>, scenarios: Scenarios) -> Result<Self, ModelError> {
-        Self { hospitals: self.hospitals.clone(), suites: self.suites.clone(), patients, scenarios, ..*self }
-            .checked()
+        Self {
+            hospitals: self.hospitals.clone(),
+            suites: self.suites.clone(),
+            teams: self.teams.clone(),
+            patients,
+            scenarios,
+            ..*self
+        }
+        .checked()
     }
 
     /// The same instance on `count` scenarios drawn from the patients' laws.
@@ -117,6 +147,11 @@ impl Instance {
         self.policy
     }
 
+    /// The surgeons, specialties and beds.
+    pub fn teams(&self) -> &Teams {
+        &self.teams
+    }
+
     /// Every patient's index.
     pub fn patient_ids(&self) -> impl Iterator<Item = PatientId> + Clone + use<> {
         (0..self.patients.len()).map(PatientId)
@@ -127,17 +162,29 @@ impl Instance {
         (0..self.suites.len()).map(SuiteId)
     }
 
-    /// The suite of a hospital on a day (from 0), unless it is closed then.
-    pub fn suite_at(&self, hospital: HospitalId, day: usize) -> Option<SuiteId> {
-        self.suites
-            .binary_search_by_key(&(hospital, day), |suite| (suite.hospital, suite.day))
-            .ok()
-            .map(SuiteId)
+    /// The suite and the sessions of a hospital on a day (from 0).
+    pub fn suites_at(
+        &self,
+        hospital: HospitalId,
+        day: usize,
+    ) -> impl Iterator<Item = SuiteId> + Clone + use<> {
+        let from =
+            |day: usize| self.suites.partition_point(|suite| (suite.hospital, suite.day) < (hospital, day));
+        (from(day)..from(day.saturating_add(1))).map(SuiteId)
     }
 
-    /// The suite of a patient's fixed booking.
+    /// The suite of a hospital on a day (from 0), unless it is closed then or has only sessions.
+    pub fn suite_at(&self, hospital: HospitalId, day: usize) -> Option<SuiteId> {
+        self.suites_at(hospital, day).next().filter(|&suite| self[suite].session.is_none())
+    }
+
+    /// The suite or session of a patient's fixed booking, unless that leaves a choice of several.
     pub fn fixed_suite(&self, patient: PatientId) -> Option<SuiteId> {
-        self[patient].fixed.and_then(|booking| self.suite_at(booking.hospital, booking.day))
+        let booking = self[patient].fixed?;
+        let has_the_room =
+            |&suite: &SuiteId| booking.room.is_none_or(|room| self[suite].room_numbers().contains(&room));
+        let mut possible = self.suites_at(booking.hospital, booking.day).filter(has_the_room);
+        possible.next().filter(|_| possible.next().is_none())
     }
 
     /// For each room of a suite, the patients who are fixed to that very room.
@@ -147,10 +194,74 @@ impl Instance {
             if let Some(room) =
                 self[patient].fixed_room().filter(|_| self.fixed_suite(patient) == Some(suite))
             {
-                rooms[room].push(patient);
+                rooms[room - self[suite].room_numbers().start].push(patient);
             }
         }
         rooms
+    }
+
+    /// Who can lead a list in the suite. `None` among them stands for a list that needs no surgeon.
+    pub fn leaders(&self, suite: SuiteId) -> Vec<Option<SurgeonId>> {
+        let suite = &self[suite];
+        let session = suite.session.as_ref();
+        let own = session.and_then(|session| session.surgeon);
+        let Some(rota) = self.teams.rota.as_ref().filter(|_| own.is_none()) else { return vec![own] };
+        let kept_for = session.and_then(|session| session.specialty);
+        let suits = |surgeon: &SurgeonId| {
+            kept_for.zip(self.teams.surgeons[surgeon.0].specialty).is_none_or(|(a, b)| a == b)
+        };
+        let on_duty = rota
+            .iter()
+            .filter(|duty| duty.day == suite.day && duty.hospital.is_none_or(|only| only == suite.hospital));
+        let mut leaders: Vec<Option<SurgeonId>> =
+            on_duty.map(|duty| duty.surgeon).filter(suits).map(Some).collect();
+        leaders.sort_unstable();
+        leaders.dedup();
+        leaders
+    }
+
+    /// The specialty of a list: its session's, or else its surgeon's.
+    pub fn specialty(&self, suite: SuiteId, surgeon: Option<SurgeonId>) -> Option<SpecialtyId> {
+        let of_session = self[suite].session.as_ref().and_then(|session| session.specialty);
+        of_session.or_else(|| self.teams.surgeons[surgeon?.0].specialty)
+    }
+
+    /// Whether the patient may go on a list of this surgeon in the suite.
+    #[inline]
+    pub fn admits(&self, patient: PatientId, suite: SuiteId, surgeon: Option<SurgeonId>) -> bool {
+        self.why_not(patient, suite, surgeon).is_none()
+    }
+
+    /// The restriction that keeps the patient off such a list.
+    #[inline]
+    pub(crate) fn why_not(
+        &self,
+        patient: PatientId,
+        suite: SuiteId,
+        surgeon: Option<SurgeonId>,
+    ) -> Option<&'static str> {
+        let patient = &self[patient];
+        patient
+            .why_not_with(surgeon, self.specialty(suite, surgeon))
+            .or_else(|| patient.why_not_in(&self[suite]))
+    }
+
+    /// The positions in [`Teams::beds`] of the nights that a booking in the suite takes.
+    pub fn nights(&self, patient: PatientId, suite: SuiteId) -> impl Iterator<Item = usize> + Clone {
+        self.teams.nights(self[patient].stay, self[suite].hospital, self[suite].day)
+    }
+
+    /// For each of [`Teams::beds`], how many may be taken: the free ones, or what the fixed bookings take if that is more.
+    pub fn bed_limits(&self) -> Vec<usize> {
+        let mut taken = vec![0; self.teams.beds.len()];
+        for patient in &self.patients {
+            if let Some(booking) = patient.fixed {
+                self.teams
+                    .nights(patient.stay, booking.hospital, booking.day)
+                    .for_each(|night| taken[night] += 1);
+            }
+        }
+        self.teams.beds.iter().zip(taken).map(|(beds, taken)| beds.free.max(taken)).collect()
     }
 
     /// The minutes that a case takes from its room in a scenario: its duration and one turnover.
@@ -162,70 +273,6 @@ impl Instance {
     pub fn capacity(&self, suite: SuiteId) -> u16 {
         self[suite].minutes + self.turnover
     }
-
-    fn check_suites(&self) -> Result<(), ModelError> {
-        use limits::{COST, DAYS, HOSPITALS, ROOM_MINUTES, ROOMS, ROOMS_PER_SUITE};
-        require(self.days <= DAYS, || format!("{} days are more than the limit of {DAYS}", self.days))?;
-        require(self.hospitals.len() <= HOSPITALS, || format!("there are more than {HOSPITALS} hospitals"))?;
-        let names: HashSet<&String> = self.hospitals.iter().collect();
-        require(names.len() == self.hospitals.len(), || "two hospitals have the same name".into())?;
-        for (index, suite) in self.suites.iter().enumerate() {
-            let known = suite.hospital.0 < self.hospitals.len() && suite.day < self.days;
-            require(known, || "a suite lies outside the hospitals or the horizon".into())?;
-            let fault =
-                |cause: String| format!("hospital {}, day {}: {cause}", self[suite.hospital], suite.day + 1);
-            let repeated = self
-                .suites
-                .get(index + 1)
-                .is_some_and(|s| (s.hospital, s.day) == (suite.hospital, suite.day));
-            require(!repeated, || fault("the suite is given twice".into()))?;
-            let sized =
-                (1..=ROOMS_PER_SUITE).contains(&suite.rooms) && (1..=ROOM_MINUTES).contains(&suite.minutes);
-            require(sized, || {
-                fault(format!("a suite has 1 to {ROOMS_PER_SUITE} rooms of 1 to {ROOM_MINUTES} minutes"))
-            })?;
-            let priced = [suite.suite_cost, suite.room_cost, suite.overtime_cost]
-                .iter()
-                .all(|cost| (0.0..=COST).contains(cost));
-            require(priced, || fault(format!("opening and overtime costs must be 0 to {COST}")))?;
-            require(is_chance(suite.max_late_chance), || fault("max_late_chance must be 0 to 1".into()))?;
-        }
-        let rooms: usize = self.suites.iter().map(|suite| suite.rooms).sum();
-        require(rooms <= ROOMS, || format!("{rooms} rooms over all days are more than the limit of {ROOMS}"))
-    }
-
-    fn check_patients(&self) -> Result<(), ModelError> {
-        let (count, covered) = (self.patients.len(), self.scenarios.patients());
-        require(count == covered, || format!("there are {count} patients, but durations for {covered}"))?;
-        let mut ids = HashSet::new();
-        for patient in &self.patients {
-            let (id, most) = (&patient.id, limits::COST);
-            require(ids.insert(id), || format!("two patients have the id {id}"))?;
-            let priced =
-                [patient.postpone_cost, patient.cancel_cost].iter().all(|cost| (0.0..=most).contains(cost))
-                    && [patient.first_day_cost, patient.daily_cost].iter().all(|cost| cost.abs() <= most);
-            require(priced, || format!("patient {id}: a cost is over {most}, or a penalty is negative"))?;
-            require(is_chance(patient.max_cancel_chance), || {
-                format!("patient {id}: max_cancel_chance must be 0 to 1")
-            })?;
-            let reason = match self.policy {
-                Policy::Optimal => patient.impossibility(&self.suites),
-                Policy::InOrder => patient.contradiction(&self.suites),
-            };
-            if let Some(reason) = reason {
-                return Err(ModelError::Impossible { patient: id.clone(), reason });
-            }
-        }
-        Ok(())
-    }
-}
-
-fn is_chance(value: f64) -> bool {
-    (0.0..=1.0).contains(&value)
-}
-
-fn require(holds: bool, cause: impl FnOnce() -> String) -> Result<(), ModelError> {
-    if holds { Ok(()) } else { Err(ModelError::Invalid(cause())) }
 }
 
 impl Index<PatientId> for Instance {

@@ -12,33 +12,42 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod checks;
 mod duration;
 mod error;
 mod generator;
 mod ids;
 mod instance;
 pub mod limits;
+mod list;
 mod paper;
 mod patient;
 mod policy;
 mod rates;
 mod room_model;
+mod rules;
 mod scenarios;
 mod schedule;
+#[doc(hidden)]
+pub mod sharing;
 mod stream;
 mod suite;
+mod teams;
 
 pub use duration::Lognormal;
 pub use error::ModelError;
 pub use generator::{Generator, Size};
-pub use ids::{HospitalId, PatientId, SuiteId};
+pub use ids::{HospitalId, PatientId, SpecialtyId, SuiteId, SurgeonId, WardId};
 pub use instance::Instance;
+pub use list::RoomList;
 pub use paper::{FormatError, PaperInstance};
 pub use patient::{Booking, Patient, Position};
 pub use policy::Policy;
 pub use rates::Rates;
 pub use room_model::RoomModel;
+pub use rules::Violation;
 pub use scenarios::Scenarios;
-pub use schedule::{Costs, RoomList, Schedule, Violation, relative_gap};
+pub use schedule::{Costs, Schedule, relative_gap};
 pub use stream::Stream;
-pub use suite::Suite;
+pub use suite::{Session, Suite};
+pub use teams::{Beds, Duty, Stay, Surgeon, Teams};

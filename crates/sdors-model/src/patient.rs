@@ -1,4 +1,4 @@
-use crate::{HospitalId, Lognormal, Suite};
+use crate::{HospitalId, Lognormal, SpecialtyId, Stay, Suite, SurgeonId};
 
 /// A booking that a patient has been told of, and that no schedule may move.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -8,7 +8,7 @@ pub struct Booking {
     pub hospital: HospitalId,
     /// The day, from 0.
     pub day: usize,
-    /// The room, from 0; `None` leaves the room open to choice.
+    /// The [number](Suite::room_numbers) of the room or session, from 0; `None` leaves the room open to choice.
     pub room: Option<usize>,
 }
 
@@ -64,6 +64,12 @@ pub struct Patient {
     pub position: Position,
     /// In order: the highest chance of cancellation that they may be given.
     pub max_cancel_chance: f64,
+    /// In order: the surgeons on whose lists they may go; `None` for any list.
+    pub surgeons: Option<Vec<SurgeonId>>,
+    /// In order: they go on a list of this specialty, or of none.
+    pub specialty: Option<SpecialtyId>,
+    /// In order: the bed that they take.
+    pub stay: Option<Stay>,
 }
 
 impl Patient {
@@ -87,6 +93,9 @@ impl Patient {
             fixed: None,
             position: Position::Any,
             max_cancel_chance: Self::MAX_CANCEL_CHANCE,
+            surgeons: None,
+            specialty: None,
+            stay: None,
         }
     }
 
@@ -114,12 +123,33 @@ impl Patient {
     pub(crate) fn why_not_in(&self, suite: &Suite) -> Option<&'static str> {
         if self.fixed.is_some_and(|fixed| (fixed.hospital, fixed.day) != (suite.hospital, suite.day)) {
             Some("the patient has a fixed booking elsewhere")
+        } else if self.fixed_room().is_some_and(|room| !suite.room_numbers().contains(&room)) {
+            Some("the patient is fixed to another room")
         } else if self.hospitals.as_ref().is_some_and(|allowed| !allowed.contains(&suite.hospital)) {
             Some("that hospital is not among the patient's allowed hospitals")
         } else if suite.day < self.earliest_day {
             Some("that is before the patient's earliest day")
         } else if self.latest_day.is_some_and(|latest| suite.day > latest) {
             Some("that is after the patient's latest day")
+        } else {
+            None
+        }
+    }
+
+    /// The restriction that keeps the patient off a list with this surgeon and specialty.
+    pub(crate) fn why_not_with(
+        &self,
+        surgeon: Option<SurgeonId>,
+        specialty: Option<SpecialtyId>,
+    ) -> Option<&'static str> {
+        if self.specialty.zip(specialty).is_some_and(|(own, of_list)| own != of_list) {
+            Some("that list is of another specialty")
+        } else if self
+            .surgeons
+            .as_ref()
+            .is_some_and(|own| surgeon.is_none_or(|surgeon| !own.contains(&surgeon)))
+        {
+            Some("that list's surgeon is not among the patient's")
         } else {
             None
         }
@@ -141,15 +171,17 @@ impl Patient {
         }
         let fixed = self.fixed?;
         let day = fixed.day + 1;
-        let Some(suite) =
-            suites.iter().find(|suite| (suite.hospital, suite.day) == (fixed.hospital, fixed.day))
-        else {
+        let that_day =
+            || suites.iter().filter(|suite| (suite.hospital, suite.day) == (fixed.hospital, fixed.day));
+        let Some(rooms) = that_day().map(|suite| suite.room_numbers().end).max() else {
             return Some(format!("is fixed on day {day}, when that hospital is closed"));
         };
-        if let Some(room) = fixed.room.filter(|&room| room >= suite.rooms) {
-            let (room, rooms) = (room + 1, suite.rooms);
+        let Some(suite) =
+            that_day().find(|suite| fixed.room.is_none_or(|room| suite.room_numbers().contains(&room)))
+        else {
+            let room = fixed.room? + 1;
             return Some(format!("is fixed in room {room}, but that hospital has only {rooms} on day {day}"));
-        }
+        };
         self.why_not_in(suite).map(|reason| format!("is fixed to a hospital on day {day}, but {reason}"))
     }
 }

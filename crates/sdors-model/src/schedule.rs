@@ -1,41 +1,11 @@
-use crate::{Instance, Patient, PatientId, SuiteId};
+use crate::{Instance, PatientId, RoomList, SuiteId, Violation, rules};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
-
-/// The patients of one open room, in running order.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct RoomList {
-    /// The hospital and day.
-    pub suite: SuiteId,
-    /// The room, from 0.
-    pub room: usize,
-    /// Who is booked there.
-    pub patients: Vec<PatientId>,
-}
-
-impl RoomList {
-    /// A list from its fields.
-    pub fn new(suite: SuiteId, room: usize, patients: Vec<PatientId>) -> Self {
-        Self { suite, room, patients }
-    }
-}
 
 /// The first-stage decisions. A room with a patient is open, and a patient in no room is postponed.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Schedule {
     rooms: Vec<RoomList>,
-}
-
-/// A rule that a schedule breaks.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-#[non_exhaustive]
-pub struct Violation {
-    /// The patient concerned, if it is about one.
-    pub patient: Option<PatientId>,
-    /// The rule and where it is broken, in the user's own names.
-    pub message: String,
 }
 
 /// The parts of the objective.
@@ -84,29 +54,38 @@ impl Schedule {
         instance: &Instance,
         lists: impl IntoIterator<Item = (SuiteId, Vec<PatientId>)>,
     ) -> Self {
-        let (mut rooms, mut free) = (Vec::new(), Vec::new());
-        for (suite, mut patients) in lists {
-            patients.sort_unstable();
-            match patients.iter().find_map(|&patient| instance[patient].fixed_room()) {
-                Some(room) => rooms.push(RoomList::new(suite, room, patients)),
-                None if patients.is_empty() => {}
-                None => free.push((
-                    patients.iter().map(|&p| instance[p].cancel_cost).sum::<f64>(),
-                    suite,
-                    patients,
-                )),
+        Self::numbered(instance, lists.into_iter().map(|(suite, patients)| RoomList::new(suite, 0, patients)))
+    }
+
+    /// [`from_lists`](Self::from_lists) for lists that may have surgeons. Their own room numbers do not count.
+    pub fn numbered(instance: &Instance, lists: impl IntoIterator<Item = RoomList>) -> Self {
+        let mut rooms = Vec::new();
+        let mut free: Vec<(f64, RoomList)> = Vec::new();
+        for mut list in lists.into_iter().filter(|list| !list.patients.is_empty()) {
+            list.patients.sort_unstable();
+            match list.patients.iter().find_map(|&patient| instance[patient].fixed_room()) {
+                Some(room) => rooms.push(RoomList { room, ..list }),
+                None => free
+                    .push((list.patients.iter().map(|&patient| instance[patient].cancel_cost).sum(), list)),
             }
         }
-        free.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.2.cmp(&b.2)));
+        free.sort_by(|(cost_a, a), (cost_b, b)| {
+            cost_b.total_cmp(cost_a).then_with(|| a.patients.cmp(&b.patients))
+        });
         let mut taken: HashSet<(SuiteId, usize)> = rooms.iter().map(|list| (list.suite, list.room)).collect();
-        for (_, suite, patients) in free {
-            let mut room = 0;
-            while !taken.insert((suite, room)) {
+        for (_, list) in free {
+            let mut room = instance.suites().get(list.suite.0).map_or(0, |suite| suite.room_numbers().start);
+            while !taken.insert((list.suite, room)) {
                 room += 1;
             }
-            rooms.push(RoomList::new(suite, room, patients));
+            rooms.push(RoomList { room, ..list });
         }
         Self::new(rooms)
+    }
+
+    /// For each of [`Teams::beds`](crate::Teams::beds), how many the bookings take.
+    pub fn beds_taken(&self, instance: &Instance) -> Vec<usize> {
+        rules::beds_taken(instance, &self.rooms)
     }
 
     /// The open rooms.
@@ -127,64 +106,12 @@ impl Schedule {
 
     /// Every rule that the schedule breaks; none if it is feasible. Limits on risk are the room model's to check.
     pub fn violations(&self, instance: &Instance) -> Vec<Violation> {
-        self.violations_if(instance, |patient| patient.mandatory)
+        rules::violations(instance, &self.rooms, |patient| patient.mandatory)
     }
 
     /// The same, where mandatory patients may be [unplaced](Self::unplaced) unless their booking is fixed.
     pub fn violations_but_unplaced(&self, instance: &Instance) -> Vec<Violation> {
-        self.violations_if(instance, |patient| patient.fixed.is_some())
-    }
-
-    fn violations_if(
-        &self,
-        instance: &Instance,
-        must_be_booked: impl Fn(&Patient) -> bool,
-    ) -> Vec<Violation> {
-        let mut found = Vec::new();
-        let mut note =
-            |patient: Option<PatientId>, message: String| found.push(Violation { patient, message });
-        let mut booked = vec![false; instance.patients().len()];
-        for (index, list) in self.rooms.iter().enumerate() {
-            let Some(suite) = instance.suites().get(list.suite.0) else {
-                note(None, format!("there is no suite {}", list.suite.0));
-                continue;
-            };
-            let place = format!(
-                "hospital {}, day {}, room {}",
-                instance[suite.hospital],
-                suite.day + 1,
-                list.room + 1
-            );
-            if list.room >= suite.rooms {
-                note(None, format!("{place} does not exist: the last room that day is {}", suite.rooms));
-            }
-            if self
-                .rooms
-                .get(index + 1)
-                .is_some_and(|next| (next.suite, next.room) == (list.suite, list.room))
-            {
-                note(None, format!("{place} is listed twice"));
-            }
-            for &id in &list.patients {
-                let Some(patient) = instance.patients().get(id.0) else {
-                    note(None, format!("there is no patient {}", id.0));
-                    continue;
-                };
-                if std::mem::replace(&mut booked[id.0], true) {
-                    note(Some(id), format!("patient {} is booked twice", patient.id));
-                }
-                let moved = patient.fixed_room().is_some_and(|room| room != list.room);
-                if let Some(reason) =
-                    patient.why_not_in(suite).or(moved.then_some("the patient is fixed to another room"))
-                {
-                    note(Some(id), format!("patient {} cannot be in {place}: {reason}", patient.id));
-                }
-            }
-        }
-        for id in instance.patient_ids().filter(|&id| must_be_booked(&instance[id]) && !booked[id.0]) {
-            note(Some(id), format!("patient {} is mandatory, but not booked", instance[id].id));
-        }
-        found
+        rules::violations(instance, &self.rooms, |patient| patient.fixed.is_some())
     }
 
     /// The costs of a feasible schedule, given the expected cancellation cost of each room.

@@ -1,6 +1,30 @@
-use crate::HospitalId;
+use crate::{HospitalId, SpecialtyId, SurgeonId};
+use std::ops::Range;
 
-/// The alike rooms of one hospital on one day, `(h, d)`. A closed day has no suite.
+/// One room for one stretch of time, which holds one list.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Session {
+    /// Its number among the rooms and sessions of its hospital and day, from 0. A suite's rooms come first.
+    pub number: usize,
+    /// Minutes after midnight.
+    pub start: u16,
+    /// The user's name for the room.
+    pub room_name: Option<String>,
+    /// Whose session it is.
+    pub surgeon: Option<SurgeonId>,
+    /// The specialty that it is kept for.
+    pub specialty: Option<SpecialtyId>,
+}
+
+impl Session {
+    /// A session that has no name, and is anyone's.
+    pub fn new(number: usize, start: u16) -> Self {
+        Self { number, start, room_name: None, surgeon: None, specialty: None }
+    }
+}
+
+/// The alike rooms of one hospital on one day, `(h, d)`, or one [`Session`]. A closed day has no suite.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Suite {
@@ -20,6 +44,8 @@ pub struct Suite {
     pub overtime_cost: f64,
     /// In order: the highest chance of that for each list; 1 by default.
     pub max_late_chance: f64,
+    /// In order: if it is a session, which has one room, its time and its owner.
+    pub session: Option<Session>,
 }
 
 impl Suite {
@@ -41,6 +67,41 @@ impl Suite {
             room_cost,
             overtime_cost: 0.0,
             max_late_chance: 1.0,
+            session: None,
         }
+    }
+
+    /// The numbers of its rooms among all of its hospital and day, from 0.
+    pub fn room_numbers(&self) -> Range<usize> {
+        let first = self.session.as_ref().map_or(0, |session| session.number);
+        first..first + self.rooms
+    }
+
+    /// Its minutes after midnight. With no clock times it fills the day.
+    pub fn hours(&self) -> Range<u16> {
+        self.session.as_ref().map_or(0..u16::MAX, |session| session.start..session.start + self.minutes)
+    }
+
+    /// Whether both are open at some moment.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.day == other.day
+            && self.hours().start < other.hours().end
+            && other.hours().start < self.hours().end
+    }
+
+    /// Whether one surgeon cannot have a list in both: they overlap, or lie in two hospitals on one day.
+    pub fn clashes_with(&self, other: &Self) -> bool {
+        self.overlaps(other) || (self.day == other.day && self.hospital != other.hospital)
+    }
+
+    /// How a message names one of its rooms: `room 2`, or `Theatre 1 at 08:30`.
+    pub fn room_label(&self, room: usize) -> String {
+        let number = || format!("room {}", room + 1);
+        let Some(Session { start, room_name, .. }) = &self.session else { return number() };
+        let is_a_number = |name: &&String| name.bytes().all(|byte| byte.is_ascii_digit());
+        let name = room_name
+            .as_ref()
+            .map(|name| if is_a_number(&name) { format!("room {name}") } else { name.clone() });
+        format!("{} at {:02}:{:02}", name.unwrap_or_else(number), start / 60, start % 60)
     }
 }

@@ -1,16 +1,30 @@
-/// A failure of the LP solver.
+/// A failure of the LP solver, or fixed bookings that cannot all be kept.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct PriceError(pub(crate) String);
+#[error("{message}")]
+pub struct PriceError {
+    message: String,
+    is_of_input: bool,
+}
+
+impl PriceError {
+    pub(crate) fn of_input(message: String) -> Self {
+        Self { message, is_of_input: true }
+    }
+
+    /// Whether the instance is at fault, and not the solver.
+    pub fn is_of_input(&self) -> bool {
+        self.is_of_input
+    }
+}
 
 impl From<sdors_scip::ScipError> for PriceError {
     fn from(error: sdors_scip::ScipError) -> Self {
-        Self(error.to_string())
+        Self { message: error.to_string(), is_of_input: false }
     }
 }
 
 impl From<sdors_model::ModelError> for PriceError {
     fn from(error: sdors_model::ModelError) -> Self {
-        Self(error.to_string())
+        Self::of_input(error.to_string())
     }
 }

@@ -4,15 +4,18 @@
 //! alone and with no other cost, finds the most that can be booked, the dearest first. One solve with a huge
 //! penalty would do too, but its duals would drown the real costs, and its gap would mean nothing.
 
+mod staffing;
+
 use crate::error::PriceError;
 use crate::options::Options;
 use crate::solve::solve_in_order;
 use sdors_model::{
-    Instance, ModelError, Patient, PatientId, RoomList, RoomModel, Scenarios, Schedule, Stream, SuiteId,
+    Booking, Instance, ModelError, Patient, PatientId, RoomModel, Scenarios, Schedule, Stream, Suite,
 };
 use sdors_search::{Status, Stop, Tracker, fill_greedily};
 use sdors_ward::InOrder;
 use sdors_ward::steps::Rough;
+use staffing::{no_surgeon, pinned_lists};
 use std::collections::BTreeMap;
 use std::time::Instant;
 
@@ -61,17 +64,6 @@ fn changed(instance: &Instance, change: impl Fn(PatientId, &mut Patient)) -> Res
     instance.with_patients(patients, instance.scenarios().clone())
 }
 
-/// The patients who are fixed to a room, in their rooms.
-fn pinned_lists(instance: &Instance) -> Schedule {
-    let mut rooms: BTreeMap<(SuiteId, usize), Vec<PatientId>> = BTreeMap::new();
-    for patient in instance.patient_ids() {
-        if let Some(room) = instance.fixed_suite(patient).zip(instance[patient].fixed_room()) {
-            rooms.entry(room).or_default().push(patient);
-        }
-    }
-    Schedule::new(rooms.into_iter().map(|((suite, room), patients)| RoomList::new(suite, room, patients)))
-}
-
 fn renumbered(schedule: &Schedule, new_id: impl Fn(PatientId) -> PatientId) -> Schedule {
     Schedule::new(schedule.rooms().iter().cloned().map(|mut list| {
         list.patients.iter_mut().for_each(|patient| *patient = new_id(*patient));
@@ -91,35 +83,48 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
-    /// A schedule of the fixed bookings. Where a suite's cannot keep the limits however they are shared among its
-    /// rooms, they are fixed to rooms in the instance returned, which excuses them.
+    /// A schedule of the fixed bookings. Where those of a hospital's day cannot keep the limits however they are
+    /// shared among its rooms, they are fixed to rooms in the instance returned, which excuses them.
     fn book_fixed(&self, instance: &Instance) -> Result<(Instance, Schedule), PriceError> {
-        let has_no_choice =
-            |id: PatientId| instance.fixed_suite(id).is_some_and(|suite| instance[suite].rooms == 1);
-        let instance = changed(instance, |id, patient| {
-            if let Some(booking) = patient.fixed.as_mut().filter(|_| has_no_choice(id)) {
-                booking.room = Some(0);
-            }
-        })?;
-        let within_limits =
-            self.book_most(&instance, &pinned_lists(&instance), |patient| patient.fixed.is_some())?.schedule;
-        let mut lists = within_limits.rooms().to_vec();
-        let mut overfull = Vec::new();
-        for patient in within_limits.postponed(&instance) {
-            if let Some(suite) = instance.fixed_suite(patient) {
-                add_to_emptiest_room(&instance, &mut lists, suite, patient);
-                overfull.push(suite);
-            }
+        let only_room = |id: PatientId| {
+            instance
+                .fixed_suite(id)
+                .map(|suite| instance[suite].room_numbers())
+                .filter(|rooms| rooms.len() == 1)
+        };
+        let instance = fixed_to_rooms(instance, |id| only_room(id).map(|rooms| rooms.start))?;
+        let is_fixed = |patient: &Patient| patient.fixed.is_some();
+        let pinned = pinned_lists(&instance)?;
+        let within_limits = self.book_most(&instance, &pinned, is_fixed)?.schedule;
+        let left_out = |schedule: &Schedule| -> Vec<PatientId> {
+            schedule
+                .postponed(&instance)
+                .into_iter()
+                .filter(|&patient| is_fixed(&instance[patient]))
+                .collect()
+        };
+        let overfull: Vec<Booking> =
+            left_out(&within_limits).into_iter().filter_map(|patient| instance[patient].fixed).collect();
+        if overfull.is_empty() {
+            return Ok((instance, within_limits));
         }
-        let in_overfull = lists.iter().filter(|list| overfull.contains(&list.suite));
+
+        let is_overfull = |suite: &Suite| {
+            overfull.iter().any(|booking| (booking.hospital, booking.day) == (suite.hospital, suite.day))
+        };
+        let lenient = without_limits(&instance, is_overfull)?;
+        let mut forced = fill_greedily(&lenient, &InOrder::new(&lenient), &within_limits);
+        if !left_out(&forced).is_empty() {
+            // Surgeons may have to change lists to make room.
+            forced = self.book_most(&lenient, &pinned, is_fixed)?.schedule;
+        }
+        if let Some(&patient) = left_out(&forced).first() {
+            return Err(no_surgeon(&instance, patient));
+        }
+        let in_overfull = forced.rooms().iter().filter(|list| is_overfull(&instance[list.suite]));
         let rooms: BTreeMap<PatientId, usize> =
             in_overfull.flat_map(|list| list.patients.iter().map(|&patient| (patient, list.room))).collect();
-        let instance = changed(&instance, |id, patient| {
-            if let (Some(booking), Some(&room)) = (&mut patient.fixed, rooms.get(&id)) {
-                booking.room = Some(room);
-            }
-        })?;
-        Ok((instance, Schedule::new(lists)))
+        Ok((fixed_to_rooms(&instance, |id| rooms.get(&id).copied())?, forced))
     }
 
     /// Books as many of the `wanted` patients as fit, and nobody else. Those in `start` stay booked.
@@ -183,20 +188,38 @@ fn contest(instance: &Instance, ids: &[PatientId], waiting: &[PatientId]) -> Res
         suite.suite_cost = 0.0;
         suite.room_cost = 0.0;
     }
-    instance.with_patients(patients, scenarios)?.with_suites(suites)
+    // Fixed bookings may overfill a ward, and those who wait are not fixed here.
+    let mut teams = instance.teams().clone();
+    teams.beds.iter_mut().zip(instance.bed_limits()).for_each(|(beds, limit)| beds.free = limit);
+    instance.with_patients(patients, scenarios)?.with_suites(suites)?.with_teams(teams)
 }
 
-fn add_to_emptiest_room(instance: &Instance, lists: &mut Vec<RoomList>, suite: SuiteId, patient: PatientId) {
-    let minutes =
-        |list: &RoomList| list.patients.iter().map(|&other| instance[other].duration.expected()).sum::<f64>();
-    let unused = (0..instance[suite].rooms)
-        .find(|&room| !lists.iter().any(|list| (list.suite, list.room) == (suite, room)));
-    if let Some(room) = unused {
-        lists.push(RoomList::new(suite, room, Vec::new()));
-    }
-    let emptiest =
-        lists.iter_mut().filter(|list| list.suite == suite).min_by(|a, b| minutes(a).total_cmp(&minutes(b)));
-    if let Some(list) = emptiest {
-        list.patients.push(patient);
-    }
+/// The instance with these fixed bookings tied to a room.
+fn fixed_to_rooms(
+    instance: &Instance,
+    room_of: impl Fn(PatientId) -> Option<usize>,
+) -> Result<Instance, ModelError> {
+    changed(instance, |id, patient| {
+        if let Some(booking) = &mut patient.fixed {
+            booking.room = room_of(id).or(booking.room);
+        }
+    })
+}
+
+/// An instance that can book only the fixed patients, and has no limits on risk in some suites.
+fn without_limits(instance: &Instance, is_excused: impl Fn(&Suite) -> bool) -> Result<Instance, ModelError> {
+    let mut suites = instance.suites().to_vec();
+    suites.iter_mut().filter(|suite| is_excused(suite)).for_each(|suite| suite.max_late_chance = 1.0);
+    let lenient = changed(instance, |_, patient| match patient.fixed {
+        None => patient.hospitals = Some(Vec::new()),
+        Some(booking)
+            if instance
+                .suites_at(booking.hospital, booking.day)
+                .any(|suite| is_excused(&instance[suite])) =>
+        {
+            patient.max_cancel_chance = 1.0;
+        }
+        Some(_) => {}
+    })?;
+    lenient.with_suites(suites)
 }

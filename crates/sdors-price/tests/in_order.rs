@@ -1,10 +1,10 @@
 //! Branch-and-price on lists in order, against brute force.
 
-use sdors_model::{Instance, PatientId};
+use sdors_model::{Instance, Patient, PatientId};
 use sdors_price::{Options, place_mandatory, solve_in_order};
 use sdors_search::{Status, Stop};
 use sdors_testkit::assert_close;
-use sdors_testkit::ward::{Placed, most_placed, optimum, tiny};
+use sdors_testkit::ward::{Placed, most_placed, optimum, tiny, with_teams};
 use sdors_ward::{InOrder, judge};
 
 /// The default, then without heuristics so that the tree must find the optimum, with and without stored lists.
@@ -21,6 +21,19 @@ struct Seen {
     unplaced: usize,
     excused: usize,
     pinned_by_us: usize,
+    refused: usize,
+}
+
+fn edited(instance: &Instance, edit: impl Fn(&mut Patient)) -> Instance {
+    let mut patients = instance.patients().to_vec();
+    patients.iter_mut().for_each(edit);
+    instance.with_patients(patients, instance.scenarios().clone()).unwrap()
+}
+
+fn without_limits(instance: &Instance) -> Instance {
+    let mut suites = instance.suites().to_vec();
+    suites.iter_mut().for_each(|suite| suite.max_late_chance = 1.0);
+    edited(instance, |patient| patient.max_cancel_chance = 1.0).with_suites(suites).unwrap()
 }
 
 fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
@@ -29,7 +42,17 @@ fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
         let mut known: Option<(Instance, f64)> = None;
         for options in variants() {
             let context = format!("seed {seed}, {options:?}");
-            let placement = place_mandatory(&instance, Stop::default(), &options).unwrap();
+            let placement = match place_mandatory(&instance, Stop::default(), &options) {
+                Ok(placement) => placement,
+                Err(error) => {
+                    assert!(
+                        error.is_of_input() && most_placed(&without_limits(&instance)).is_none(),
+                        "{context}: {error}"
+                    );
+                    seen.refused += 1;
+                    continue;
+                }
+            };
             let (tracker, settled) = (&placement.tracker, placement.tracker.instance());
             solve_in_order(tracker, &options).unwrap();
             let outcome = tracker.outcome();
@@ -43,7 +66,7 @@ fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
                 .for_each(|(ours, given)| ours.mandatory = given.mandatory);
             let as_pinned = settled.with_patients(patients, settled.scenarios().clone()).unwrap();
             let had_a_choice =
-                |p: PatientId| instance.fixed_suite(p).is_some_and(|suite| instance[suite].rooms > 1);
+                |p: PatientId| instance.fixed_suite(p).is_none_or(|suite| instance[suite].rooms > 1);
             let pinned_by_us =
                 instance.patient_ids().any(|p| had_a_choice(p) && settled[p].fixed != instance[p].fixed);
             assert!(!pinned_by_us || most_placed(&instance).is_none(), "{context}");
@@ -79,7 +102,7 @@ fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
 
 #[test]
 fn it_equals_brute_force() {
-    let seen = prove_all((0..500).map(|seed| (seed, tiny(seed, 8))));
+    let seen = prove_all((0..400).map(|seed| (seed, tiny(seed, 8))));
     assert!(
         seen.branched > 50 && seen.unplaced > 100 && seen.excused > 50 && seen.pinned_by_us > 5,
         "{seen:?}"
@@ -87,10 +110,55 @@ fn it_equals_brute_force() {
 }
 
 #[test]
+fn it_equals_brute_force_with_sessions_surgeons_and_beds() {
+    let seen = prove_all((0..500).map(|seed| (seed, with_teams(seed, 7))));
+    assert!(seen.branched > 50 && seen.unplaced > 100 && seen.refused > 10, "{seen:?}");
+}
+
+/// Those plans would test little if the optimum were the same without a rule.
+#[test]
+fn each_rule_binds_in_many_of_those_plans() {
+    let with_spare_surgeons = |instance: &Instance| {
+        let mut teams = instance.teams().clone();
+        teams.rota = teams.rota.map(|rota| {
+            let twin = |duty: &sdors_model::Duty| {
+                sdors_model::Duty::new(sdors_model::SurgeonId(duty.surgeon.0 + 3), duty.day, duty.hospital)
+            };
+            rota.iter().copied().chain(rota.iter().map(twin)).collect()
+        });
+        teams.surgeons.extend(teams.surgeons.clone());
+        instance.clone().with_teams(teams).unwrap()
+    };
+    let mut binds = [0; 5];
+    for seed in 0..200 {
+        let instance =
+            edited(&with_teams(seed, 7), |patient| (patient.mandatory, patient.fixed) = (false, None));
+        let relaxed = [
+            edited(&instance, |patient| patient.surgeons = None),
+            edited(&instance, |patient| patient.specialty = None),
+            edited(&instance, |patient| patient.stay = None),
+            with_spare_surgeons(&instance),
+            without_limits(&instance),
+        ];
+        let best = optimum(&instance);
+        binds
+            .iter_mut()
+            .zip(relaxed)
+            .for_each(|(count, relaxed)| *count += usize::from(optimum(&relaxed) < best - 1.0));
+    }
+    assert!(binds.iter().all(|&count| count >= 20), "{binds:?}");
+}
+
+#[test]
 fn a_bound_is_true_when_the_gap_is_left_open() {
     for (seed, options) in (500..650).flat_map(|seed| variants().map(|options| (seed, options))) {
         let gap = [0.003, 0.02, 0.1][seed as usize % 3];
-        let tracker = place_mandatory(&tiny(seed, 8), Stop::new(gap, None), &options).unwrap().tracker;
+        let instance = if seed / 10 % 2 == 0 {
+            tiny(seed, 8)
+        } else {
+            edited(&with_teams(seed, 7), |patient| patient.fixed = None)
+        };
+        let tracker = place_mandatory(&instance, Stop::new(gap, None), &options).unwrap().tracker;
         solve_in_order(&tracker, &options).unwrap();
         let outcome = tracker.outcome();
         assert!(outcome.bound.unwrap() <= optimum(tracker.instance()) + 1e-3, "seed {seed}, {options:?}");

@@ -6,6 +6,7 @@ mod exchange;
 mod greedy;
 mod layout;
 mod rebuild;
+mod rooms;
 
 pub use anneal::Annealing;
 pub use greedy::fill_greedily;

@@ -2,8 +2,10 @@
 
 mod brute;
 mod list;
+mod teams;
 mod tiny;
 
 pub use brute::{Placed, most_placed, optimum};
 pub use list::{ListFigures, chances_of_minutes, list_figures};
+pub use teams::with_teams;
 pub use tiny::tiny;

@@ -2,7 +2,7 @@
 #![allow(missing_docs, reason = "criterion's macros define public functions")]
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use sdors_model::{HospitalId, Instance, Lognormal, Patient, PatientId, RoomModel, Suite, SuiteId};
+use sdors_model::{HospitalId, Instance, Lognormal, Patient, PatientId, RoomModel, Suite, SuiteId, Teams};
 use sdors_ward::steps::Rough;
 use sdors_ward::{InOrder, reference_figures};
 use std::hint::black_box;
@@ -17,10 +17,15 @@ fn lists(criterion: &mut Criterion) {
             patient
         };
         let suite = Suite::new(HospitalId(0), 0, 1, 480, 0.0, 0.0);
-        let instance =
-            Instance::in_order(vec!["H".into()], 1, vec![suite], (0..length).map(patient).collect())
-                .and_then(|instance| instance.with_turnover(20))
-                .expect("an instance");
+        let instance = Instance::in_order(
+            vec!["H".into()],
+            1,
+            vec![suite],
+            (0..length).map(patient).collect(),
+            Teams::default(),
+        )
+        .and_then(|instance| instance.with_turnover(20))
+        .expect("an instance");
         let model = InOrder::new(&instance);
         let list: Vec<PatientId> = instance.patient_ids().collect();
         let mut group = criterion.benchmark_group(format!("{length} cases"));

@@ -1,6 +1,6 @@
 //! The exact figures of one list, as it grows.
 
-use sdors_model::{HospitalId, Instance, Lognormal, ModelError, Patient, PatientId, Suite, SuiteId};
+use sdors_model::{HospitalId, Instance, Lognormal, ModelError, Patient, PatientId, Suite, SuiteId, Teams};
 use sdors_ward::InOrder;
 
 fn main() -> Result<(), ModelError> {
@@ -14,7 +14,8 @@ fn main() -> Result<(), ModelError> {
     }
     let mut suite = Suite::new(HospitalId(0), 0, 1, 480, 0.0, 0.0);
     suite.overtime_cost = 30.0;
-    let instance = Instance::in_order(vec!["North".into()], 1, vec![suite], patients)?.with_turnover(20)?;
+    let instance = Instance::in_order(vec!["North".into()], 1, vec![suite], patients, Teams::default())?
+        .with_turnover(20)?;
 
     let model = InOrder::new(&instance);
     let list: Vec<PatientId> = instance.patient_ids().collect();

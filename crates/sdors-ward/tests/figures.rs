@@ -3,7 +3,7 @@
 use rand::RngExt;
 use sdors_model::{
     HospitalId, Instance, Lognormal, Patient, PatientId, Policy, Position, RoomList, RoomModel, Schedule,
-    Stream, Suite, SuiteId,
+    Stream, Suite, SuiteId, Teams,
 };
 use sdors_saa::{Sample, assess};
 use sdors_testkit::ward::chances_of_minutes;
@@ -22,7 +22,7 @@ fn room(minutes: u16, turnover: u16, laws: &[Lognormal]) -> (Instance, Vec<Patie
     let mut suite = Suite::new(HospitalId(0), 0, 1, minutes, 0.0, 0.0);
     suite.overtime_cost = 30.0;
     let patients = laws.iter().enumerate().map(patient).collect();
-    let instance = Instance::in_order(vec!["H".into()], 1, vec![suite], patients)
+    let instance = Instance::in_order(vec!["H".into()], 1, vec![suite], patients, Teams::default())
         .unwrap()
         .with_turnover(turnover)
         .unwrap();

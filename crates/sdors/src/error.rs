@@ -49,7 +49,7 @@ impl From<ModelError> for Error {
 
 impl From<sdors_price::PriceError> for Error {
     fn from(error: sdors_price::PriceError) -> Self {
-        Self::Solver(error.to_string())
+        if error.is_of_input() { Self::Invalid(error.to_string()) } else { Self::Solver(error.to_string()) }
     }
 }
 

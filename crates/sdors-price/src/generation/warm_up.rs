@@ -33,6 +33,8 @@ const REACH: f64 = 4.0;
 /// Limits that keep a column's value, and the inverse of a row's sum, finite.
 const LARGEST_EXPONENT: f64 = 300.0;
 const SMALLEST_SUM: f64 = 1e-12;
+/// A ward with no free bed is priced as if it had this share of one.
+const SMALLEST_CAPACITY: f64 = 0.01;
 
 /// Columns that make the LP nearly optimal, and duals near its own.
 pub(crate) struct WarmStart {
@@ -84,13 +86,13 @@ pub(crate) fn run(
 
 /// What a room costs if its suite is full.
 fn room_price(problem: &Problem<'_>, pool: usize) -> f64 {
-    let suite = &problem.instance[problem.pools[pool].suite];
+    let suite = &problem.instance[problem.pools()[pool].suite];
     suite.room_cost + suite.suite_cost / suite.rooms as f64
 }
 
 impl<'a> SoftMaster<'a> {
     fn new(problem: &'a Problem<'a>) -> Self {
-        let thresholds = (0..problem.pools.len()).map(|pool| room_price(problem, pool)).collect();
+        let thresholds = (0..problem.pools().len()).map(|pool| room_price(problem, pool)).collect();
         let duals = Duals { thresholds, ..Duals::zero(problem) };
         Self { problem, columns: Vec::new(), duals }
     }
@@ -110,15 +112,27 @@ impl<'a> SoftMaster<'a> {
         let value = |excess: f64| (excess / temperature).clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT).exp();
         let mut values = Vec::new();
         let mut by_patient = vec![Vec::new(); problem.patients()];
-        let mut by_pool = vec![Vec::new(); problem.pools.len()];
+        let mut by_pool = vec![Vec::new(); problem.pools().len()];
+        let mut by_limit: Vec<Vec<usize>> = vec![Vec::new(); problem.limits().len()];
         for (index, SoftColumn { column, cost, .. }) in self.columns.iter().enumerate() {
-            values.push(value(duals.worth(&column.patients) - cost - duals.thresholds[column.pool]));
+            values.push(value(
+                duals.worth(problem, column.pool, &column.patients) - cost - duals.thresholds[column.pool],
+            ));
             column.patients.iter().for_each(|patient| by_patient[patient.0].push(index));
             by_pool[column.pool].push(index);
+            let of_pool = problem.pools()[column.pool].limits.iter().copied();
+            problem
+                .nights(column.pool, &column.patients)
+                .chain(of_pool)
+                .for_each(|limit| by_limit[limit].push(index));
         }
         let sum = |values: &[f64], row: &[usize]| {
             row.iter().map(|&index| values[index]).sum::<f64>().max(SMALLEST_SUM)
         };
+        let mut pools_by_limit = vec![Vec::new(); problem.limits().len()];
+        for (index, pool) in problem.pools().iter().enumerate() {
+            pool.limits.iter().for_each(|&limit| pools_by_limit[limit].push(index));
+        }
         for _ in 0..SWEEPS {
             for (patient, row) in problem.instance.patient_ids().zip(&by_patient) {
                 let postponed = if problem.instance[patient].mandatory {
@@ -132,11 +146,24 @@ impl<'a> SoftMaster<'a> {
             }
             for (pool, row) in by_pool.iter().enumerate() {
                 let lowest =
-                    if problem.pools[pool].pinned.is_empty() { room_price(problem, pool) } else { 0.0 };
+                    if problem.pools()[pool].pinned.is_empty() { room_price(problem, pool) } else { 0.0 };
+                let lowest = lowest
+                    + problem.pools()[pool].limits.iter().map(|&limit| duals.limits[limit]).sum::<f64>();
                 let old = duals.thresholds[pool];
-                let share_of_rooms = sum(&values, row) / problem.pools[pool].rooms as f64;
+                let share_of_rooms = sum(&values, row) / problem.pools()[pool].rooms as f64;
                 duals.thresholds[pool] = (old + temperature * share_of_rooms.ln()).max(lowest);
                 let factor = value(old - duals.thresholds[pool]);
+                row.iter().for_each(|&index| values[index] *= factor);
+            }
+            for (limit, row) in by_limit.iter().enumerate() {
+                // A column stands in a row once for each bed, so a full step could overshoot.
+                let most_beds = row.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(1);
+                let share =
+                    sum(&values, row) / (problem.limits()[limit].capacity as f64).max(SMALLEST_CAPACITY);
+                let change = (temperature * share.ln() / most_beds as f64).max(-duals.limits[limit]);
+                duals.limits[limit] += change;
+                pools_by_limit[limit].iter().for_each(|&pool| duals.thresholds[pool] += change);
+                let factor = value(-change);
                 row.iter().for_each(|&index| values[index] *= factor);
             }
         }

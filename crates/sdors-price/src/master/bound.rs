@@ -1,9 +1,8 @@
 //! The Lagrangian bound, which turns a round of exact pricing into a proof.
 
 use super::duals::Duals;
-use super::problem::{ALL_ROOMS, ALL_SUITES, Problem, TOTALS};
+use super::problem::{Problem, TOTALS};
 use super::restrictions::Restrictions;
-use std::ops::Range;
 
 /// A bound on a node, with what proves it.
 #[derive(Debug, Clone)]
@@ -35,37 +34,23 @@ pub(crate) fn lagrangian_bound(
     }
     bound +=
         TOTALS.iter().map(|&total| restrictions.counts[total].least_cost(duals.totals[total])).sum::<f64>();
-    let mut first = 0;
-    for pools in problem.pools.chunk_by(|a, b| a.suite == b.suite) {
-        bound += least_suite_cost(problem, restrictions, duals, ceilings, first..first + pools.len());
-        first += pools.len();
+    for (limit, price) in
+        problem.limits().iter().zip(&duals.limits).filter(|(limit, _)| limit.rooms_of.is_none())
+    {
+        bound -= price * limit.capacity as f64;
+    }
+    let mut pools = (0..problem.pools().len()).peekable();
+    for (suite, mut if_open) in problem.instance.suite_ids().zip(duals.suite_prices(problem)) {
+        let opened = restrictions.counts[problem.suite_count(suite)];
+        let mut may_close = opened.low == 0;
+        while let Some(pool) = pools.next_if(|&pool| problem.pools()[pool].suite == suite) {
+            let rooms = restrictions.counts[problem.room_count(pool)];
+            if_open += rooms.least_cost(duals.room_price(problem, pool) - ceilings[pool].max(0.0));
+            may_close &= rooms.low == 0;
+        }
+        if opened.high > 0 {
+            bound += if may_close { if_open.min(0.0) } else { if_open };
+        }
     }
     bound
-}
-
-/// The least that the suite of these pools can add, open or closed.
-fn least_suite_cost(
-    problem: &Problem<'_>,
-    restrictions: &Restrictions,
-    duals: &Duals,
-    ceilings: &[f64],
-    pools: Range<usize>,
-) -> f64 {
-    let id = problem.pools[pools.start].suite;
-    let suite = &problem.instance[id];
-    let opened = restrictions.counts[problem.suite_count(id)];
-    let mut if_open = suite.suite_cost - duals.totals[ALL_SUITES];
-    let mut may_close = opened.low == 0;
-    for pool in pools {
-        let rooms = restrictions.counts[problem.room_count(pool)];
-        if_open += rooms.least_cost(suite.room_cost - duals.totals[ALL_ROOMS] - ceilings[pool].max(0.0));
-        may_close &= rooms.low == 0;
-    }
-    if opened.high == 0 {
-        0.0
-    } else if may_close {
-        if_open.min(0.0)
-    } else {
-        if_open
-    }
 }

@@ -1,7 +1,7 @@
 //! Prices from the master, and the columns that they make attractive.
 
-use super::problem::{Column, Problem};
-use sdors_model::PatientId;
+use super::problem::{ALL_ROOMS, ALL_SUITES, Column, Problem};
+use sdors_model::{PatientId, SuiteId};
 
 /// A list must beat its pool's threshold by this much to be worth a column.
 pub(crate) const WORTHWHILE: f64 = 1e-5;
@@ -12,7 +12,9 @@ pub(crate) struct Duals {
     pub patients: Vec<f64>,
     /// The duals of the rows that count all open suites and all open rooms.
     pub totals: [f64; 2],
-    /// For each pool, the *gain* `π(S) − cost(S)` that a list must beat to improve the LP.
+    /// The price of each shared limit, which is not negative.
+    pub limits: Vec<f64>,
+    /// For each pool, the *gain* `worth − cost` that a list must beat to improve the LP.
     pub thresholds: Vec<f64>,
 }
 
@@ -29,14 +31,20 @@ impl Duals {
         Self {
             patients: vec![0.0; problem.patients()],
             totals: [0.0; 2],
-            thresholds: vec![0.0; problem.pools.len()],
+            limits: vec![0.0; problem.limits().len()],
+            thresholds: vec![0.0; problem.pools().len()],
         }
     }
 
     /// Moves these duals part of the way to others.
     pub fn blend(&mut self, other: &Self, share: f64) {
-        let ours = self.patients.iter_mut().chain(&mut self.totals).chain(&mut self.thresholds);
-        let theirs = other.patients.iter().chain(&other.totals).chain(&other.thresholds);
+        let ours = self
+            .patients
+            .iter_mut()
+            .chain(&mut self.totals)
+            .chain(&mut self.limits)
+            .chain(&mut self.thresholds);
+        let theirs = other.patients.iter().chain(&other.totals).chain(&other.limits).chain(&other.thresholds);
         ours.zip(theirs).for_each(|(ours, theirs)| *ours += share * (theirs - *ours));
     }
 
@@ -49,8 +57,35 @@ impl Duals {
         gains
     }
 
-    /// `π(S)`.
-    pub fn worth(&self, list: &[PatientId]) -> f64 {
-        list.iter().map(|patient| self.patients[patient.0]).sum()
+    /// What covering a list's patients is worth, less the price of their beds.
+    pub fn worth(&self, problem: &Problem<'_>, pool: usize, list: &[PatientId]) -> f64 {
+        let covering: f64 = list.iter().map(|patient| self.patients[patient.0]).sum();
+        if self.limits.is_empty() {
+            return covering;
+        }
+        covering - problem.nights(pool, list).map(|night| self.limits[night]).sum::<f64>()
+    }
+
+    /// What opening one of a pool's rooms costs at these duals.
+    pub fn room_price(&self, problem: &Problem<'_>, pool: usize) -> f64 {
+        let pool = &problem.pools()[pool];
+        let shared: f64 = pool.limits.iter().map(|&limit| self.limits[limit]).sum();
+        problem.instance[pool.suite].room_cost - self.totals[ALL_ROOMS] + shared
+    }
+
+    /// What opening each suite costs at these duals. It earns the price of the rooms that its surgeons share.
+    pub fn suite_prices(&self, problem: &Problem<'_>) -> Vec<f64> {
+        let mut prices: Vec<f64> = problem
+            .instance
+            .suites()
+            .iter()
+            .map(|suite| suite.suite_cost - self.totals[ALL_SUITES])
+            .collect();
+        for (limit, price) in problem.limits().iter().zip(&self.limits) {
+            if let Some(SuiteId(suite)) = limit.rooms_of {
+                prices[suite] -= price * limit.capacity as f64;
+            }
+        }
+        prices
     }
 }

@@ -1,17 +1,11 @@
 //! The instance as the master problem sees it.
 
 use crate::options::Options;
+use rustc_hash::FxHashSet;
+use sdors_model::sharing::{Limit, Pool, Sharing};
 use sdors_model::{Instance, PatientId, RoomList, RoomModel, Schedule, SuiteId};
 use sdors_search::Tracker;
-
-/// Rooms that are interchangeable: one room that patients are fixed to, or all other rooms of a suite.
-pub(crate) struct Pool {
-    pub suite: SuiteId,
-    pub rooms: usize,
-    pub day: usize,
-    /// The patients fixed to the room, who are in each of its lists.
-    pub pinned: Vec<PatientId>,
-}
+use std::sync::Arc;
 
 /// One room's list.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,8 +33,9 @@ pub(crate) struct Problem<'a> {
     pub tracker: &'a Tracker<dyn RoomModel>,
     pub instance: &'a Instance,
     pub options: Options,
-    /// Suite by suite.
-    pub pools: Vec<Pool>,
+    pub sharing: Sharing,
+    /// For each pool, who may join its pinned patients, in rising order.
+    pub candidates: Vec<Arc<[PatientId]>>,
     /// The sum of first-day booking costs. The master counts each patient's costs from there, which keeps
     /// its numbers small.
     pub offset: f64,
@@ -49,9 +44,20 @@ pub(crate) struct Problem<'a> {
 impl<'a> Problem<'a> {
     pub fn new(tracker: &'a Tracker<dyn RoomModel>, options: Options) -> Self {
         let instance = tracker.instance();
-        let pools = instance.suite_ids().flat_map(|suite| pools_of(instance, suite)).collect();
+        let sharing = Sharing::new(instance);
+        let candidates = candidates(instance, &sharing.pools);
         let offset = instance.patients().iter().map(|patient| patient.first_day_cost).sum();
-        Self { tracker, instance, options, pools, offset }
+        Self { tracker, instance, options, sharing, candidates, offset }
+    }
+
+    /// Suite by suite.
+    pub fn pools(&self) -> &[Pool] {
+        &self.sharing.pools
+    }
+
+    /// The rooms, surgeons and beds that pools share.
+    pub fn limits(&self) -> &[Limit] {
+        &self.sharing.limits
     }
 
     pub fn patients(&self) -> usize {
@@ -84,7 +90,7 @@ impl<'a> Problem<'a> {
 
     /// How many integer variables there are.
     pub fn counts(&self) -> usize {
-        self.room_count(self.pools.len())
+        self.room_count(self.pools().len())
     }
 
     pub fn booking_cost(&self, patient: PatientId, day: usize) -> f64 {
@@ -96,33 +102,42 @@ impl<'a> Problem<'a> {
     }
 
     pub fn column_cost(&self, column: &Column) -> f64 {
-        let pool = &self.pools[column.pool];
+        let pool = &self.pools()[column.pool];
         let booking: f64 = column.patients.iter().map(|&patient| self.booking_cost(patient, pool.day)).sum();
         booking + self.tracker.model().risk(pool.suite, &column.patients)
     }
 
+    /// The shared limits on beds that a column counts towards, once for each bed.
+    pub fn nights<'s>(&'s self, pool: usize, list: &'s [PatientId]) -> impl Iterator<Item = usize> + 's {
+        list.iter().flat_map(move |&patient| self.instance.nights(patient, self.pools()[pool].suite))
+    }
+
     pub fn columns(&self, schedule: &Schedule) -> Vec<Column> {
-        let column = |list: &RoomList| {
-            let first_pinned =
-                list.patients.iter().filter(|&&patient| self.instance[patient].fixed_room().is_some()).min();
-            let holds_it = |pool: &Pool| pool.suite == list.suite && pool.pinned.first() == first_pinned;
-            Some(Column::new(self.pools.iter().position(holds_it)?, &list.patients))
-        };
+        let column =
+            |list: &RoomList| Some(Column::new(self.sharing.pool_of(self.instance, list)?, &list.patients));
         schedule.rooms().iter().filter_map(column).collect()
     }
 
     pub fn schedule<'c>(&self, columns: impl Iterator<Item = &'c Column>) -> Schedule {
-        let lists = columns.map(|column| (self.pools[column.pool].suite, column.patients.clone()));
-        Schedule::from_lists(self.instance, lists)
+        let list = |column: &Column| {
+            let pool = &self.pools()[column.pool];
+            RoomList::new(pool.suite, 0, column.patients.clone()).led_by(pool.surgeon)
+        };
+        Schedule::numbered(self.instance, columns.map(list))
     }
 }
 
-fn pools_of(instance: &Instance, suite: SuiteId) -> Vec<Pool> {
-    let pool = |rooms: usize, pinned: Vec<PatientId>| Pool { suite, rooms, day: instance[suite].day, pinned };
-    let (free, pinned): (Vec<_>, Vec<_>) = instance.pinned(suite).into_iter().partition(Vec::is_empty);
-    let mut pools: Vec<Pool> = pinned.into_iter().map(|patients| pool(1, patients)).collect();
-    if !free.is_empty() {
-        pools.push(pool(free.len(), Vec::new()));
-    }
-    pools
+/// Each pool's candidates. Most pools have the same as some other, so they share the memory.
+fn candidates(instance: &Instance, pools: &[Pool]) -> Vec<Arc<[PatientId]>> {
+    let mut known: FxHashSet<Arc<[PatientId]>> = FxHashSet::default();
+    let of_pool = |pool: &Pool| {
+        let may_join = |&patient: &PatientId| {
+            instance[patient].fixed_room().is_none() && instance.admits(patient, pool.suite, pool.surgeon)
+        };
+        let candidates: Arc<[PatientId]> = instance.patient_ids().filter(may_join).collect();
+        let shared = known.get(&candidates).cloned().unwrap_or(candidates);
+        known.insert(shared.clone());
+        shared
+    };
+    pools.iter().map(of_pool).collect()
 }

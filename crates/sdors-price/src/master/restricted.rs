@@ -1,7 +1,7 @@
 //! The restricted master problem on SCIP's LP solver.
 
 use super::duals::{Duals, Found, WORTHWHILE};
-use super::problem::{ALL_ROOMS, ALL_SUITES, Column, Problem, TOTALS};
+use super::problem::{Column, Problem};
 use super::restrictions::{Domain, Restrictions};
 use super::rows::Rows;
 use rustc_hash::FxHashSet;
@@ -241,30 +241,23 @@ impl<'a> Master<'a> {
     }
 
     pub fn duals(&self, restrictions: &Restrictions) -> Duals {
-        let duals = &self.solution.duals;
-        Duals {
-            patients: duals[..self.problem.patients()].to_vec(),
-            totals: TOTALS.map(|total| duals[self.rows.total(total)]),
-            thresholds: (0..self.problem.pools.len())
-                .map(|pool| self.threshold(restrictions, pool))
-                .collect(),
-        }
-    }
-
-    fn threshold(&self, restrictions: &Restrictions, pool: usize) -> f64 {
-        let (problem, duals) = (self.problem, &self.solution.duals);
-        let from_lp = (-duals[self.rows.lists(pool)]).max(0.0);
-        let rooms = problem.room_count(pool);
-        if self.count(rooms) > WHOLE {
-            return from_lp;
-        }
+        let problem = self.problem;
+        let mut duals = self.rows.duals(&self.solution.duals);
+        let suite_prices = duals.suite_prices(problem);
         // The LP may give an unused pool any dual up to what opening it costs; the highest prunes most.
-        let id = problem.pools[pool].suite;
-        let suite = &problem.instance[id];
-        let is_shut = self.count(problem.suite_count(id)) <= WHOLE;
-        let suite_price =
-            if is_shut { (suite.suite_cost - duals[self.rows.total(ALL_SUITES)]).max(0.0) } else { 0.0 };
-        let room_price = suite.room_cost - duals[self.rows.total(ALL_ROOMS)];
-        from_lp.max(room_price + suite_price / restrictions.counts[rooms].high.max(1) as f64)
+        for (index, pool) in problem.pools().iter().enumerate() {
+            let rooms = problem.room_count(index);
+            if self.count(rooms) <= WHOLE {
+                let is_shut = self.count(problem.suite_count(pool.suite)) <= WHOLE;
+                // Surgeons' pools would each claim the whole of a shut suite's price.
+                let has_it_alone = pool.surgeon.is_none();
+                let suite_price =
+                    if is_shut && has_it_alone { suite_prices[pool.suite.0].max(0.0) } else { 0.0 };
+                let opening = duals.room_price(problem, index)
+                    + suite_price / restrictions.counts[rooms].high.max(1) as f64;
+                duals.thresholds[index] = duals.thresholds[index].max(opening);
+            }
+        }
+        duals
     }
 }

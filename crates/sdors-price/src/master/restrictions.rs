@@ -74,9 +74,14 @@ impl Restrictions {
         let mut counts = vec![Domain { low: 0, high: 1 }; problem.counts()];
         counts[ALL_SUITES].high = instance.suites().len();
         counts[ALL_ROOMS].high = problem.rooms();
-        for (index, pool) in problem.pools.iter().enumerate() {
-            counts[problem.room_count(index)] =
-                Domain { low: usize::from(!pool.pinned.is_empty()), high: pool.rooms };
+        for (index, pool) in problem.pools().iter().enumerate() {
+            let suite = &instance[pool.suite];
+            // A session that costs nothing and is in nobody's way may as well be open, which spares branching on it.
+            let is_free = suite.session.is_some()
+                && suite.suite_cost + suite.room_cost == 0.0
+                && pool.limits.is_empty();
+            let is_sure = is_free || (!pool.pinned.is_empty() && pool.limits.is_empty());
+            counts[problem.room_count(index)] = Domain { low: usize::from(is_sure), high: pool.rooms };
         }
         for suite in instance.patient_ids().filter_map(|patient| instance.fixed_suite(patient)) {
             counts[problem.suite_count(suite)].low = 1;
@@ -110,7 +115,7 @@ impl Restrictions {
     /// Whether the pool may open a room.
     pub fn is_open(&self, problem: &Problem<'_>, pool: usize) -> bool {
         self.counts[problem.room_count(pool)].high > 0
-            && self.counts[problem.suite_count(problem.pools[pool].suite)].high > 0
+            && self.counts[problem.suite_count(problem.pools()[pool].suite)].high > 0
     }
 
     /// Whether the decisions let the patient into the pool.

@@ -56,16 +56,17 @@ impl EnumeratedColumns {
         }
         let found = pricer.enumerate(restrictions, &subproblems, problem.options.stored_lists, most_work)?;
         let mut patients = Vec::new();
-        let mut by_pool = vec![Vec::new(); problem.pools.len()];
+        let mut by_pool = vec![Vec::new(); problem.pools().len()];
         for list in found.iter().flat_map(Lists::iter) {
+            let pools = &subproblems[list.subproblem].pools;
             let start = patients.len() as u32;
             patients.extend(list.patients);
             let entry = Entry {
-                cost: proof.duals.worth(list.patients) - list.gain,
+                cost: proof.duals.worth(problem, pools[0], list.patients) - list.gain,
                 start,
                 end: patients.len() as u32,
             };
-            for &pool in &subproblems[list.subproblem].pools {
+            for &pool in pools {
                 if list.gain > least_gain(proof, pool, cutoff) {
                     by_pool[pool].push(entry);
                 }
@@ -89,8 +90,8 @@ impl EnumeratedColumns {
         &self.patients[entry.start as usize..entry.end as usize]
     }
 
-    fn gain(&self, duals: &Duals, entry: &Entry) -> f64 {
-        duals.worth(self.list(entry)) - entry.cost
+    fn gain(&self, problem: &Problem<'_>, duals: &Duals, pool: usize, entry: &Entry) -> f64 {
+        duals.worth(problem, pool, self.list(entry)) - entry.cost
     }
 
     /// Applies `work` to each pool's lists; a pool that must stay closed has none.
@@ -119,7 +120,8 @@ impl EnumeratedColumns {
         let by_pool = self.map_pools(problem, restrictions, |pool, entries| {
             let least = least_gain(proof, pool, cutoff);
             let is_useful = |entry: &&Entry| {
-                self.gain(&proof.duals, entry) > least && restrictions.allows(pool, self.list(entry))
+                self.gain(problem, &proof.duals, pool, entry) > least
+                    && restrictions.allows(pool, self.list(entry))
             };
             entries.iter().filter(is_useful).copied().collect()
         });
@@ -131,7 +133,7 @@ impl EnumeratedColumns {
         let scans = self.map_pools(problem, restrictions, |pool, entries| {
             let mut better: Vec<(f64, &Entry)> = entries
                 .iter()
-                .map(|entry| (self.gain(&duals, entry) - duals.thresholds[pool], entry))
+                .map(|entry| (self.gain(problem, &duals, pool, entry) - duals.thresholds[pool], entry))
                 .filter(|(excess, entry)| *excess > 0.0 && restrictions.allows(pool, self.list(entry)))
                 .collect();
             better.sort_unstable_by(|(a, _), (b, _)| b.total_cmp(a));

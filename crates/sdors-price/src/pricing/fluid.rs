@@ -30,6 +30,7 @@ struct Evaluation {
 
 fn evaluate(
     instance: &Instance,
+    options: &[Vec<SuiteId>],
     charge: &impl Fn(PatientId, SuiteId, f64) -> Charge,
     prices: &[f64],
 ) -> Evaluation {
@@ -38,7 +39,7 @@ fn evaluate(
     for (id, patient) in instance.patient_ids().zip(instance.patients()) {
         let mut lowest_cost = if patient.mandatory { f64::INFINITY } else { patient.postpone_cost };
         let mut choice = None;
-        for suite in instance.suite_ids().filter(|&suite| patient.allowed_in(&instance[suite])) {
+        for &suite in &options[id.0] {
             let charge = charge(id, suite, prices[suite.0]);
             let cost = patient.booking_cost(instance[suite].day) + charge.cost;
             if cost < lowest_cost {
@@ -62,14 +63,28 @@ fn evaluate(
     Evaluation { bound, slopes }
 }
 
+/// For each patient, the suites that have a list for them. Limits on surgeons and beds are left out of this bound.
+fn suites_by_patient(problem: &Problem<'_>) -> Vec<Vec<SuiteId>> {
+    let mut options = vec![Vec::new(); problem.patients()];
+    for (pool, candidates) in problem.pools().iter().zip(&problem.candidates) {
+        for patient in candidates.iter().chain(&pool.pinned) {
+            if options[patient.0].last() != Some(&pool.suite) {
+                options[patient.0].push(pool.suite);
+            }
+        }
+    }
+    options
+}
+
 /// The best bound that a short subgradient ascent finds.
 pub(crate) fn bound(problem: &Problem<'_>, charge: impl Fn(PatientId, SuiteId, f64) -> Charge) -> f64 {
     let mut prices = vec![0.0; problem.instance.suites().len()];
+    let options = suites_by_patient(problem);
     let goal = problem.tracker.progress().objective;
     let mut best = f64::NEG_INFINITY;
     let steps = (CHARGES / (1 + problem.patients() * prices.len())).clamp(FEWEST_STEPS, MOST_STEPS);
     for step in 0..steps {
-        let Evaluation { bound, slopes } = evaluate(problem.instance, &charge, &prices);
+        let Evaluation { bound, slopes } = evaluate(problem.instance, &options, &charge, &prices);
         best = best.max(bound);
         let norm: f64 = slopes.iter().map(|slope| slope * slope).sum();
         if norm == 0.0 || best >= goal || problem.tracker.expired() {

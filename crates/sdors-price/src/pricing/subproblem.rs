@@ -3,7 +3,27 @@
 use crate::master::duals::Duals;
 use crate::master::problem::Problem;
 use crate::master::restrictions::Restrictions;
-use sdors_model::{PatientId, SuiteId};
+use rustc_hash::FxHashMap;
+use sdors_model::{HospitalId, PatientId, SuiteId};
+use std::sync::Arc;
+
+/// What a patient's profit depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Terms {
+    day: usize,
+    /// Only where there are beds.
+    hospital: Option<HospitalId>,
+}
+
+impl Terms {
+    fn of(problem: &Problem<'_>, suite: SuiteId) -> Self {
+        let suite = &problem.instance[suite];
+        Self {
+            day: suite.day,
+            hospital: (!problem.instance.teams().beds.is_empty()).then_some(suite.hospital),
+        }
+    }
+}
 
 /// The search for a list that gains more than a threshold, in pools with the same day, alike rooms and the same
 /// candidates. A list's *gain* is the sum of its patients' profits, less its risk.
@@ -16,8 +36,8 @@ pub(crate) struct Subproblem {
     pub pinned: Vec<PatientId>,
     /// Who may join the pinned patients, in falling order of profit.
     pub candidates: Vec<PatientId>,
-    /// For every patient, `π` less the cost of a booking on that day.
-    pub profits: Vec<f64>,
+    /// For every patient, `π` less the cost of a booking on that day and the price of their beds.
+    pub profits: Arc<[f64]>,
     /// The lowest of the pools' thresholds.
     pub threshold: f64,
 }
@@ -27,28 +47,30 @@ impl Subproblem {
     pub fn all(problem: &Problem<'_>, restrictions: &Restrictions, duals: &Duals) -> Vec<Self> {
         let instance = problem.instance;
         let mut open: Vec<usize> =
-            (0..problem.pools.len()).filter(|&pool| restrictions.is_open(problem, pool)).collect();
+            (0..problem.pools().len()).filter(|&pool| restrictions.is_open(problem, pool)).collect();
         open.sort_by(|&a, &b| duals.thresholds[a].total_cmp(&duals.thresholds[b]));
         let mut all: Vec<Self> = Vec::new();
+        let mut profits: FxHashMap<Terms, Arc<[f64]>> = FxHashMap::default();
         for index in open {
-            let pool = &problem.pools[index];
+            let pool = &problem.pools()[index];
             if !pool.pinned.iter().all(|&patient| restrictions.admits(patient, index)) {
                 continue;
             }
-            let may_join = |&patient: &PatientId| {
-                instance[patient].fixed_room().is_none()
-                    && instance[patient].allowed_in(&instance[pool.suite])
-                    && restrictions.admits(patient, index)
-            };
-            let candidates: Vec<PatientId> = instance.patient_ids().filter(may_join).collect();
+            let candidates: Vec<PatientId> = problem.candidates[index]
+                .iter()
+                .copied()
+                .filter(|&patient| restrictions.admits(patient, index))
+                .collect();
+            let terms = Terms::of(problem, pool.suite);
             let is_the_same = |other: &&mut Self| {
-                other.day == pool.day
-                    && problem.tracker.model().alike(other.suite, pool.suite)
-                    && other.pinned == pool.pinned
+                Terms::of(problem, other.suite) == terms
                     && other.candidates == candidates
+                    && other.pinned == pool.pinned
+                    && problem.tracker.model().alike(other.suite, pool.suite)
             };
-            let profit =
-                |patient: PatientId| duals.patients[patient.0] - problem.booking_cost(patient, pool.day);
+            let profit = |patient: PatientId| {
+                duals.worth(problem, index, &[patient]) - problem.booking_cost(patient, pool.day)
+            };
             match all.iter_mut().find(is_the_same) {
                 Some(same) => same.pools.push(index),
                 None => all.push(Self {
@@ -57,7 +79,10 @@ impl Subproblem {
                     day: pool.day,
                     pinned: pool.pinned.clone(),
                     candidates,
-                    profits: instance.patient_ids().map(profit).collect(),
+                    profits: profits
+                        .entry(terms)
+                        .or_insert_with(|| instance.patient_ids().map(profit).collect())
+                        .clone(),
                     threshold: duals.thresholds[index],
                 }),
             }

@@ -66,17 +66,29 @@ fn columns_to_fix(
 ) -> Vec<usize> {
     let problem = master.problem;
     let mut rooms_left: Vec<f64> =
-        (0..problem.pools.len()).map(|pool| master.count(problem.room_count(pool))).collect();
+        (0..problem.pools().len()).map(|pool| master.count(problem.room_count(pool))).collect();
     let (fixed, mut free): (Vec<Used<'_>>, Vec<Used<'_>>) = master.support().partition(|used| used.fixed);
-    fixed.iter().for_each(|used| rooms_left[used.column.pool] -= 1.0);
+    let mut beds_left: Vec<isize> = problem.limits().iter().map(|limit| limit.capacity as isize).collect();
+    for Used { column, .. } in fixed {
+        rooms_left[column.pool] -= 1.0;
+        problem.nights(column.pool, &column.patients).for_each(|night| beds_left[night] -= 1);
+    }
     let stride = (STRIDE * free.iter().map(|used| used.value).sum::<f64>()).ceil() as usize;
     free.iter_mut().for_each(|used| used.value += jitter());
     free.sort_by(|a, b| b.value.total_cmp(&a.value));
     let mut chosen = Vec::new();
     for Used { index, column, .. } in free {
         let has_a_room = rooms_left[column.pool].round() >= 1.0;
-        if chosen.len() < stride && has_a_room && restrictions.allows(column.pool, &column.patients) {
+        let nights = || problem.nights(column.pool, &column.patients);
+        let has_beds = nights()
+            .all(|night| nights().filter(|&other| other == night).count() as isize <= beds_left[night]);
+        if chosen.len() < stride
+            && has_a_room
+            && has_beds
+            && restrictions.allows(column.pool, &column.patients)
+        {
             rooms_left[column.pool] -= 1.0;
+            nights().for_each(|night| beds_left[night] -= 1);
             column.patients.iter().for_each(|&patient| restrictions.add(Decision::Left(patient)));
             chosen.push(index);
         }

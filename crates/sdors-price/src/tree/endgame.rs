@@ -42,7 +42,7 @@ pub(super) fn solve(
         .map(|suite| count(problem.suite_count(suite), instance[suite].suite_cost))
         .collect();
     let rooms: Vec<Var> = problem
-        .pools
+        .pools()
         .iter()
         .enumerate()
         .map(|(at, pool)| count(problem.room_count(at), instance[pool.suite].room_cost))
@@ -56,10 +56,14 @@ pub(super) fn solve(
         .map(|column| (mip.var("list", Kind::Binary, problem.column_cost(column)), column))
         .collect();
     let mut covers = vec![Vec::new(); problem.patients()];
-    let mut uses = vec![Vec::new(); problem.pools.len()];
+    let mut uses = vec![Vec::new(); problem.pools().len()];
+    let mut shares = vec![Vec::new(); problem.limits().len()];
     for &(var, column) in &columns {
         column.patients.iter().for_each(|patient| covers[patient.0].push((var, 1.0)));
         uses[column.pool].push((var, 1.0));
+        let mut nights: Vec<usize> = problem.nights(column.pool, &column.patients).collect();
+        nights.sort_unstable();
+        nights.chunk_by(|a, b| a == b).for_each(|beds| shares[beds[0]].push((var, beds.len() as f64)));
     }
     for (patient, mut terms) in instance.patient_ids().zip(covers) {
         if !restrictions.patients[patient.0].booked {
@@ -67,9 +71,13 @@ pub(super) fn solve(
         }
         mip.row("cover", &Row::equal(terms, 1.0))?;
     }
-    for ((pool, terms), &open) in problem.pools.iter().zip(uses).zip(&rooms) {
+    for ((pool, terms), &open) in problem.pools().iter().zip(uses).zip(&rooms) {
+        pool.limits.iter().for_each(|&limit| shares[limit].push((open, 1.0)));
         mip.row("rooms", &Row::at_most(terms.into_iter().chain([(open, -1.0)]), 0.0))?;
         mip.row("suite", &Row::at_most([(open, 1.0), (suites[pool.suite.0], -(pool.rooms as f64))], 0.0))?;
+    }
+    for (limit, terms) in problem.limits().iter().zip(shares) {
+        mip.row("limit", &Row::at_most(terms, limit.capacity as f64))?;
     }
     Ok(mip.solve(&mut Watcher { problem, columns, most_nodes }, None, problem.tracker.time_left())?.complete)
 }

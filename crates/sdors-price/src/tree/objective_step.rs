@@ -35,7 +35,7 @@ pub(super) fn settled_cost(
     let mut settled = problem.offset;
     settled +=
         instance.suite_ids().map(|id| instance[id].suite_cost * value(problem.suite_count(id))).sum::<f64>();
-    for (index, pool) in problem.pools.iter().enumerate() {
+    for (index, pool) in problem.pools().iter().enumerate() {
         settled += instance[pool.suite].room_cost * value(problem.room_count(index));
     }
     for patient in instance.patient_ids().filter(|patient| !restrictions.patients[patient.0].booked) {

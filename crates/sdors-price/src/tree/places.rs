@@ -5,12 +5,12 @@
 //! of it is trusted.
 
 use crate::master::duals::Duals;
-use crate::master::problem::{Column, Problem, TOTALS};
+use crate::master::problem::{Column, Problem};
 use crate::master::restricted::WHOLE;
 use crate::master::restrictions::Restrictions;
 use crate::master::rows::Rows;
 use crate::pricing::pricer::{Place, Pricer};
-use sdors_model::{PatientId, Schedule, SuiteId};
+use sdors_model::{PatientId, Schedule, SuiteId, Teams};
 use sdors_scip::{Lp, LpColumn, LpSolution, LpStatus, ScipError};
 
 /// Places whose chances differ by less than this are of one kind.
@@ -58,8 +58,8 @@ fn survey(problem: &Problem<'_>, pricer: &dyn Pricer) -> Option<(Vec<Kind>, Vec<
     let hospitals_differ = instance.patients().iter().any(|p| p.hospitals.is_some() || p.fixed.is_some());
     let mut kinds: Vec<Kind> = Vec::new();
     let mut filled = Vec::new();
-    for (index, pool) in problem.pools.iter().enumerate() {
-        if !pool.pinned.is_empty() {
+    for (index, pool) in problem.pools().iter().enumerate() {
+        if !pool.pinned.is_empty() || *instance.teams() != Teams::default() {
             return None;
         }
         for (position, place) in pricer.places(pool.suite)?.into_iter().enumerate() {
@@ -149,14 +149,7 @@ impl<'a> PlacesLp<'a> {
     }
 
     pub fn duals(&self) -> Duals {
-        let (problem, duals) = (self.rows.problem, &self.solution.duals);
-        Duals {
-            patients: duals[..problem.patients()].to_vec(),
-            totals: TOTALS.map(|total| duals[self.rows.total(total)]),
-            thresholds: (0..problem.pools.len())
-                .map(|pool| (-duals[self.rows.lists(pool)]).max(0.0))
-                .collect(),
-        }
+        self.rows.duals(&self.solution.duals)
     }
 
     /// A schedule near the solution, whose integer variables must be whole: places that are filled a fractional

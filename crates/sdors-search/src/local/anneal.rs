@@ -70,11 +70,14 @@ impl Annealing {
         start: &Schedule,
         stop: impl Fn() -> bool,
     ) -> Schedule {
-        if instance.patients().is_empty() || instance.suites().is_empty() {
+        if instance.patients().is_empty() {
             return start.clone();
         }
         let mut rng = Stream::Search(self.run).rng(self.seed, "");
         let mut layout = Layout::new(instance, model, start);
+        if layout.rooms.is_empty() {
+            return start.clone();
+        }
         let mut best = layout.snapshot();
         let coldest = COLDEST * typical_worth(instance);
         let batches = self.moves.div_ceil(BATCH);

@@ -30,24 +30,35 @@ impl<M: RoomModel> Layout<'_, M> {
         let patient = self.random_patient(rng);
         let to = match weighted(&DESTINATION_SHARES, rng) {
             Destination::Postponed => None,
-            Destination::AnyRoom => Some(self.random_room(rng)),
-            Destination::BesideAnother => self.random_place(rng),
+            Destination::AnyRoom => Some(self.room_for(patient, rng)),
+            Destination::BesideAnother => self.suitable_room(patient, rng).or_else(|| self.random_place(rng)),
         };
         let ours = Side { place: self.place(patient), leaving: &[patient] };
         self.exchange(ours, Side { place: to, leaving: &[] }, allowance);
     }
 
+    fn room_for(&self, patient: PatientId, rng: &mut Pcg64) -> usize {
+        self.suitable_room(patient, rng).unwrap_or_else(|| self.random_room(rng))
+    }
+
+    /// Someone whose place the patient might take.
+    fn partner_for(&self, patient: PatientId, rng: &mut Pcg64) -> PatientId {
+        let on_a_suitable_list =
+            self.suitable_room(patient, rng).and_then(|room| self.rooms[room].patients.choose(rng).copied());
+        on_a_suitable_list.unwrap_or_else(|| self.random_patient(rng))
+    }
+
     /// Swaps two patients.
     pub fn swap(&mut self, rng: &mut Pcg64, allowance: f64) {
         let patient = self.random_patient(rng);
-        let other = self.random_patient(rng);
+        let other = self.partner_for(patient, rng);
         self.swap_for(&[patient], other, allowance);
     }
 
     /// Swaps a patient and a room-mate for another patient.
     pub fn swap_two_for_one(&mut self, rng: &mut Pcg64, allowance: f64) {
         let patient = self.random_patient(rng);
-        let other = self.random_patient(rng);
+        let other = self.partner_for(patient, rng);
         let mate = self.place(patient).and_then(|room| self.rooms[room].patients.choose(rng).copied());
         match mate.filter(|&mate| mate != patient) {
             Some(mate) => self.swap_for(&[patient, mate], other, allowance),
@@ -63,9 +74,11 @@ impl<M: RoomModel> Layout<'_, M> {
 
     /// Swaps an open room's whole list with that of any room, which may close one and open the other.
     pub fn swap_lists(&mut self, rng: &mut Pcg64, allowance: f64) {
-        let Some(room) = self.random_place(rng) else { return };
-        let other = self.random_room(rng);
-        if self.rooms[room].suite != self.rooms[other].suite {
+        let patient = self.random_patient(rng);
+        let Some(room) = self.place(patient) else { return };
+        let other = self.room_for(patient, rng);
+        let kind = |room: usize| (self.rooms[room].suite, self.rooms[room].surgeon);
+        if kind(room) != kind(other) {
             let ours = Side { place: Some(room), leaving: &self.rooms[room].patients.clone() };
             let theirs = Side { place: Some(other), leaving: &self.rooms[other].patients.clone() };
             self.exchange(ours, theirs, allowance);
@@ -75,6 +88,10 @@ impl<M: RoomModel> Layout<'_, M> {
     fn exchange(&mut self, a: Side<'_>, b: Side<'_>, allowance: f64) {
         let may_go = |side: Side<'_>, to: Place| side.leaving.iter().all(|&patient| self.allows(patient, to));
         if a.place == b.place || !may_go(a, b.place) || !may_go(b, a.place) {
+            return;
+        }
+        let closes_a_room = a.place.is_some_and(|room| self.rooms[room].patients.len() == a.leaving.len());
+        if !closes_a_room && b.place.is_some_and(|room| !self.can_open(room)) {
             return;
         }
         let moving = |side: Side<'_>, to: Place| -> f64 {
@@ -94,8 +111,19 @@ impl<M: RoomModel> Layout<'_, M> {
         }
         let risk_a = self.risk_after(a.place, a.leaving, b.leaving);
         if change + risk_a + risk_b <= allowance {
-            a.leaving.iter().for_each(|&patient| self.shift(patient, b.place));
-            b.leaving.iter().for_each(|&patient| self.shift(patient, a.place));
+            self.carry_out(a, b, [risk_a, risk_b]);
+        }
+    }
+
+    /// Makes the exchange, and takes it back if that passes a limit on rooms, surgeons or beds.
+    fn carry_out(&mut self, a: Side<'_>, b: Side<'_>, [risk_a, risk_b]: [f64; 2]) {
+        let forbidden_before = self.forbidden;
+        a.leaving.iter().for_each(|&patient| self.shift(patient, b.place));
+        b.leaving.iter().for_each(|&patient| self.shift(patient, a.place));
+        if self.forbidden > forbidden_before {
+            a.leaving.iter().for_each(|&patient| self.shift(patient, a.place));
+            b.leaving.iter().for_each(|&patient| self.shift(patient, b.place));
+        } else {
             self.set_risk(a.place, risk_a);
             self.set_risk(b.place, risk_b);
         }

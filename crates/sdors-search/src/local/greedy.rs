@@ -74,6 +74,7 @@ impl<M: RoomModel> Filler<'_, M> {
                 };
                 if (is_empty && tried_an_empty_room)
                     || !self.layout.allows(patient, Some(room))
+                    || !self.layout.has_room_for(patient, Some(room))
                     || (fit == Fit::OnAverage && !fits())
                 {
                     continue;

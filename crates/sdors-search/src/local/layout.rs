@@ -1,8 +1,10 @@
 //! A schedule that is cheap to change, with its cost kept up to date.
 
+use super::rooms::{Room, Rooms};
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64;
-use sdors_model::{Instance, PatientId, RoomModel, Schedule, SuiteId};
+use sdors_model::{Instance, PatientId, RoomList, RoomModel, Schedule, SuiteId};
 use std::ops::Range;
 
 /// Pricing a longer list once for each of its patients could take seconds.
@@ -10,14 +12,6 @@ const CROWDED: usize = 40;
 
 /// Where a patient is: an index into [`Layout::rooms`], or `None` for postponed.
 pub(crate) type Place = Option<usize>;
-
-pub(crate) struct Room {
-    pub suite: SuiteId,
-    number: usize,
-    pub patients: Vec<PatientId>,
-    /// The list's [risk](RoomModel::risk).
-    pub risk: f64,
-}
 
 /// A layout's decisions at one moment.
 pub(crate) struct Snapshot {
@@ -28,35 +22,27 @@ pub(crate) struct Snapshot {
 pub(crate) struct Layout<'a, M> {
     pub instance: &'a Instance,
     model: &'a M,
-    /// Every room, open or not, suite by suite.
-    pub rooms: Vec<Room>,
-    first_room: Vec<usize>,
+    pub rooms: Rooms,
+    /// How many more may count towards each shared limit.
+    spare: Vec<isize>,
     open_rooms: Vec<usize>,
     places: Vec<Place>,
     /// Without the risks of forbidden lists.
     pub cost: f64,
-    /// How many lists the model forbids. A large move can pass through such a state.
-    forbidden: usize,
+    /// How many lists the model forbids, plus the excess over shared limits. A move can pass through such a state.
+    pub forbidden: usize,
     scratch: Vec<PatientId>,
 }
 
 impl<'a, M: RoomModel> Layout<'a, M> {
     pub fn new(instance: &'a Instance, model: &'a M, schedule: &Schedule) -> Self {
-        let (mut rooms, mut first_room) = (Vec::new(), Vec::new());
-        for suite in instance.suite_ids() {
-            first_room.push(rooms.len());
-            rooms.extend((0..instance[suite].rooms).map(|number| Room {
-                suite,
-                number,
-                patients: Vec::new(),
-                risk: 0.0,
-            }));
-        }
+        let rooms = Rooms::new(instance);
+        let spare = rooms.sharing.limits.iter().map(|limit| limit.capacity as isize).collect();
         let mut layout = Self {
             instance,
             model,
             rooms,
-            first_room,
+            spare,
             open_rooms: vec![0; instance.suites().len()],
             places: vec![None; instance.patients().len()],
             cost: instance.patients().iter().map(|patient| patient.postpone_cost).sum(),
@@ -64,7 +50,7 @@ impl<'a, M: RoomModel> Layout<'a, M> {
             scratch: Vec::new(),
         };
         for list in schedule.rooms() {
-            let room = layout.first_room[list.suite.0] + list.room;
+            let room = layout.rooms.room_of(instance, list).expect("the start keeps the rules");
             list.patients.iter().for_each(|&patient| layout.shift(patient, Some(room)));
             layout.reprice(room);
         }
@@ -87,7 +73,10 @@ impl<'a, M: RoomModel> Layout<'a, M> {
         for (patient, place) in self.instance.patient_ids().zip(&snapshot.places) {
             place.iter().for_each(|&room| lists[room].push(patient));
         }
-        Schedule::from_lists(self.instance, self.rooms.iter().map(|room| room.suite).zip(lists))
+        let list = |(room, patients): (&Room, Vec<PatientId>)| {
+            RoomList::new(room.suite, 0, patients).led_by(room.surgeon)
+        };
+        Schedule::numbered(self.instance, self.rooms.iter().zip(lists).map(list))
     }
 
     pub fn is_allowed(&self) -> bool {
@@ -111,20 +100,26 @@ impl<'a, M: RoomModel> Layout<'a, M> {
         self.place(self.random_patient(rng))
     }
 
+    /// In a plan with teams, where a random room would seldom do, one that admits the patient.
+    pub fn suitable_room(&self, patient: PatientId, rng: &mut Pcg64) -> Option<usize> {
+        self.rooms.suitable.get(patient.0)?.choose(rng).copied()
+    }
+
     /// Any room, open or not.
     pub fn random_room(&self, rng: &mut Pcg64) -> usize {
         rng.random_range(0..self.rooms.len())
     }
 
     pub fn rooms_of(&self, suite: SuiteId) -> Range<usize> {
-        self.first_room[suite.0]..self.first_room[suite.0] + self.instance[suite].rooms
+        self.rooms.of_suite(suite)
     }
 
     pub fn allows(&self, patient: PatientId, place: Place) -> bool {
-        let patient = &self.instance[patient];
-        place.map(|room| &self.rooms[room]).map_or(!patient.mandatory, |room| {
-            patient.allowed_in_room(&self.instance[room.suite], room.number)
-        })
+        let Some(room) = place.map(|room| &self.rooms[room]) else {
+            return !self.instance[patient].mandatory;
+        };
+        self.instance.admits(patient, room.suite, room.surgeon)
+            && self.instance[patient].fixed_room().is_none_or(|fixed| room.number == Some(fixed))
     }
 
     /// The booking or postponement cost of a patient in a place.
@@ -163,6 +158,7 @@ impl<'a, M: RoomModel> Layout<'a, M> {
                 self.cost -= self.opening_cost(room);
                 self.open_rooms[self.rooms[room].suite.0] -= 1;
             }
+            self.count_towards_limits(patient, room, self.rooms[room].patients.len() == 1, -1);
             self.rooms[room].patients.retain(|&other| other != patient);
         }
         if let Some(room) = to {
@@ -170,8 +166,38 @@ impl<'a, M: RoomModel> Layout<'a, M> {
                 self.cost += self.opening_cost(room);
                 self.open_rooms[self.rooms[room].suite.0] += 1;
             }
+            self.count_towards_limits(patient, room, self.rooms[room].patients.is_empty(), 1);
             self.rooms[room].patients.push(patient);
         }
+    }
+
+    /// Takes or gives back the patient's beds, and if they are `alone` there, the room and its surgeon.
+    #[inline]
+    fn count_towards_limits(&mut self, patient: PatientId, room: usize, alone: bool, change: isize) {
+        if self.spare.is_empty() {
+            return;
+        }
+        let of_room = if alone { self.rooms.limits(room) } else { &[] };
+        for limit in self.instance.nights(patient, self.rooms[room].suite).chain(of_room.iter().copied()) {
+            self.forbidden -= self.spare[limit].min(0).unsigned_abs();
+            self.spare[limit] -= change;
+            self.forbidden += self.spare[limit].min(0).unsigned_abs();
+        }
+    }
+
+    /// Whether a room is open, or could be opened with no other closed.
+    pub fn can_open(&self, room: usize) -> bool {
+        !self.rooms[room].patients.is_empty()
+            || self.rooms.limits(room).iter().all(|&limit| self.spare[limit] > 0)
+    }
+
+    /// Whether the patient could go there with nobody else moved, as far as rooms, surgeons and beds go.
+    pub fn has_room_for(&self, patient: PatientId, place: Place) -> bool {
+        let Some(room) = place.filter(|_| !self.spare.is_empty()) else { return true };
+        let nights = |room: usize| self.instance.nights(patient, self.rooms[room].suite);
+        let has_it =
+            |night: usize| self.place(patient).is_some_and(|own| nights(own).any(|other| other == night));
+        self.can_open(room) && nights(room).all(|night| self.spare[night] > 0 || has_it(night))
     }
 
     pub fn set_risk(&mut self, place: Place, risk: f64) {

@@ -4,7 +4,7 @@
 use super::choice::weighted;
 use super::layout::{Layout, Place};
 use rand::RngExt;
-use rand::seq::SliceRandom;
+use rand::seq::{IteratorRandom, SliceRandom};
 use rand_pcg::Pcg64;
 use sdors_model::{PatientId, RoomModel, SuiteId};
 use std::ops::{Range, RangeInclusive};
@@ -84,8 +84,17 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
         !self.layout.rooms[room].patients.is_empty()
     }
 
-    fn empty_room(&self, suite: SuiteId) -> Option<usize> {
-        self.layout.rooms_of(suite).find(|&room| !self.is_open(room))
+    /// A closed room of the suite that can be opened for these patients. Where the rooms are surgeons', any of them.
+    fn empty_room(&mut self, suite: SuiteId, patients: &[PatientId]) -> Option<usize> {
+        let layout = &*self.layout;
+        let is_usable = |&room: &usize| layout.rooms[room].patients.is_empty() && layout.can_open(room);
+        let mut usable = layout.rooms_of(suite).filter(is_usable).peekable();
+        if layout.rooms[*usable.peek()?].surgeon.is_none() {
+            return usable.next();
+        }
+        usable
+            .filter(|&room| patients.iter().all(|&patient| layout.allows(patient, Some(room))))
+            .choose(self.rng)
     }
 
     fn put(&mut self, patient: PatientId, to: Place) {
@@ -133,7 +142,13 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
     fn book_greedily(&mut self, mut patients: Vec<PatientId>) -> bool {
         patients.iter().for_each(|&patient| self.put(patient, None));
         patients.shuffle(self.rng);
-        let sampled = self.rotation(self.layout.rooms.len()).filter(|&room| self.is_open(room)).take(SAMPLE);
+        // With teams, most rooms admit none of the patients, and would waste the sample.
+        let has_teams = !self.layout.rooms.suitable.is_empty();
+        let rotation = self.rotation(self.layout.rooms.len());
+        let is_of_use = |&room: &usize| {
+            !has_teams || patients.iter().any(|&patient| self.layout.allows(patient, Some(room)))
+        };
+        let sampled = rotation.filter(|&room| self.is_open(room)).filter(is_of_use).take(SAMPLE);
         let left_behind = self.steps.iter().filter_map(|step| step.from).filter(|&room| self.is_open(room));
         let places: Vec<Place> = sampled.chain(left_behind).map(Some).chain([None]).collect();
         for patient in patients {
@@ -147,7 +162,7 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
         let mut lowest_cost = f64::INFINITY;
         let mut cheapest = None;
         for &place in places {
-            if !self.layout.allows(patient, place) {
+            if !self.layout.allows(patient, place) || !self.layout.has_room_for(patient, place) {
                 continue;
             }
             let added_risk = self.layout.risk_after(place, &[], &[patient]) - self.layout.risk(place);
@@ -162,7 +177,7 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
 
     /// Opens a room, and draws in the patients who gain most by moving there.
     fn open_room(&mut self, suite: SuiteId) -> bool {
-        let Some(room) = self.empty_room(suite) else { return false };
+        let Some(room) = self.empty_room(suite, &[]) else { return false };
         while let Some(patient) = self.keenest_newcomer(Some(room)) {
             self.put(patient, Some(room));
         }
@@ -176,7 +191,7 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
         for patient in self.rotation(self.layout.instance.patients().len()).take(SAMPLE).map(PatientId) {
             let has_moved = self.steps.iter().any(|step| step.patient == patient);
             let layout = &mut *self.layout;
-            if has_moved || !layout.allows(patient, to) {
+            if has_moved || !layout.allows(patient, to) || !layout.has_room_for(patient, to) {
                 continue;
             }
             let from = layout.place(patient);
@@ -212,8 +227,9 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
     fn move_list(&mut self, room: usize, suite: SuiteId) -> bool {
         let elsewhere = self.layout.random_place(self.rng).map(|other| self.suite_of(other));
         let elsewhere = elsewhere.filter(|&other| other != self.suite_of(room));
-        let to = self.empty_room(suite).or_else(|| self.empty_room(elsewhere?));
-        for patient in self.layout.rooms[room].patients.clone() {
+        let patients = self.layout.rooms[room].patients.clone();
+        let to = self.empty_room(suite, &patients).or_else(|| self.empty_room(elsewhere?, &patients));
+        for patient in patients {
             if to.is_none() || !self.layout.allows(patient, to) {
                 return false;
             }

@@ -1,6 +1,6 @@
 use super::list::{chances_of_minutes, list_figures};
 use crate::brute::subset;
-use sdors_model::{Instance, PatientId, SuiteId};
+use sdors_model::{Beds, HospitalId, Instance, PatientId, Stay, Suite, SuiteId, SurgeonId};
 
 /// A chance may be this far over its limit.
 const TOLERANCE: f64 = 1e-9;
@@ -10,6 +10,9 @@ struct Room {
     suite: SuiteId,
     /// Pairs of a set of patients and its cost. The empty set is among them unless someone is fixed to the room.
     lists: Vec<(usize, f64)>,
+    /// Who can lead, and their followers.
+    leaders: Vec<(Option<SurgeonId>, usize)>,
+    sleepers: Vec<usize>,
 }
 
 fn in_running_order(instance: &Instance, mask: usize) -> Vec<PatientId> {
@@ -21,6 +24,51 @@ fn in_running_order(instance: &Instance, mask: usize) -> Vec<PatientId> {
 
 fn mask_of(instance: &Instance, holds: impl Fn(PatientId) -> bool) -> usize {
     instance.patient_ids().filter(|&patient| holds(patient)).map(|patient| 1 << patient.0).sum()
+}
+
+/// Who can lead a list there, written out again from the rules.
+fn leaders(instance: &Instance, suite: &Suite) -> Vec<Option<SurgeonId>> {
+    let teams = instance.teams();
+    let (owner, kept_for) =
+        suite.session.as_ref().map_or((None, None), |session| (session.surgeon, session.specialty));
+    let Some(rota) = teams.rota.as_ref().filter(|_| owner.is_none()) else { return vec![owner] };
+    let can_lead = |&surgeon: &SurgeonId| {
+        let specialty = teams.surgeons[surgeon.0].specialty;
+        let here = |hospital| [None, Some(suite.hospital)].contains(&hospital);
+        rota.iter().any(|duty| duty.surgeon == surgeon && duty.day == suite.day && here(duty.hospital))
+            && (kept_for.is_none() || specialty.is_none() || specialty == kept_for)
+    };
+    (0..teams.surgeons.len()).map(SurgeonId).filter(can_lead).map(Some).collect()
+}
+
+/// The patients who may go on a surgeon's list there.
+fn followers(instance: &Instance, suite: &Suite, surgeon: Option<SurgeonId>) -> usize {
+    let of_surgeon = surgeon.and_then(|surgeon| instance.teams().surgeons[surgeon.0].specialty);
+    let specialty = suite.session.as_ref().and_then(|session| session.specialty).or(of_surgeon);
+    mask_of(instance, |id| {
+        let patient = &instance[id];
+        (specialty.is_none() || patient.specialty.is_none() || patient.specialty == specialty)
+            && patient.surgeons.as_ref().is_none_or(|own| own.iter().any(|&own| Some(own) == surgeon))
+    })
+}
+
+fn can_lead_both(one: &Suite, other: &Suite) -> bool {
+    let ends_before = |a: &Suite, b: &Suite| {
+        a.session.as_ref().zip(b.session.as_ref()).is_some_and(|(s, t)| s.start + a.minutes <= t.start)
+    };
+    one.day != other.day
+        || (one.hospital == other.hospital && (ends_before(one, other) || ends_before(other, one)))
+}
+
+/// For each row of beds, the patients who take one if they are booked at this hospital on this day.
+fn sleepers(instance: &Instance, hospital: HospitalId, day: usize) -> Vec<usize> {
+    let of_row = |beds: &Beds| {
+        let takes_one = |stay: Stay| stay.ward == beds.ward && (day..day + stay.nights).contains(&beds.day);
+        mask_of(instance, |patient| {
+            instance[patient].stay.is_some_and(takes_one) && beds.hospital.is_none_or(|only| only == hospital)
+        })
+    };
+    instance.teams().beds.iter().map(of_row).collect()
 }
 
 fn room(instance: &Instance, laws: &[Vec<(usize, f64)>], id: SuiteId, number: usize, among: usize) -> Room {
@@ -49,45 +97,96 @@ fn room(instance: &Instance, laws: &[Vec<(usize, f64)>], id: SuiteId, number: us
             .then_some((mask, cost))
     };
     let masks = (0..=allowed).filter(|mask| mask & !allowed == 0 && mask & pinned == pinned);
-    Room { suite: id, lists: masks.filter_map(with_cost).collect() }
+    let leaders = leaders(instance, suite)
+        .into_iter()
+        .map(|surgeon| (surgeon, followers(instance, suite, surgeon)))
+        .collect();
+    Room {
+        suite: id,
+        lists: masks.filter_map(with_cost).collect(),
+        leaders,
+        sleepers: sleepers(instance, suite.hospital, suite.day),
+    }
 }
 
-/// Tries every list in every room, and keeps the least cost of booking each set of patients.
+/// Tries every list and surgeon in every room, and keeps the least cost of booking each set of patients.
 struct Enumeration<'a> {
     instance: &'a Instance,
-    rooms: Vec<Room>,
+    rooms: &'a [Room],
+    /// The lists so far.
+    opened: Vec<(SuiteId, Option<SurgeonId>)>,
+    beds_left: Vec<i64>,
     least: Vec<f64>,
 }
 
 impl Enumeration<'_> {
-    fn fill(&mut self, room: usize, booked: usize, cost: f64, last_opened: Option<SuiteId>) {
-        if room == self.rooms.len() {
+    fn fill(&mut self, done: usize, booked: usize, cost: f64) {
+        let (instance, rooms) = (self.instance, self.rooms);
+        let Some(room) = rooms.get(done) else {
             self.least[booked] = self.least[booked].min(cost);
             return;
-        }
-        let suite = self.rooms[room].suite;
-        for index in 0..self.rooms[room].lists.len() {
-            let (mask, own_cost) = self.rooms[room].lists[index];
+        };
+        let suite = &instance[room.suite];
+        let is_open = self.opened.iter().any(|&(other, _)| other == room.suite);
+        for &(mask, own_cost) in room.lists.iter().filter(|(mask, _)| mask & booked == 0) {
             if mask == 0 {
-                self.fill(room + 1, booked, cost, last_opened);
-            } else if mask & booked == 0 {
-                let opening = if last_opened == Some(suite) { 0.0 } else { self.instance[suite].suite_cost };
-                self.fill(room + 1, booked | mask, cost + own_cost + opening, Some(suite));
+                self.fill(done + 1, booked, cost);
+                continue;
             }
+            self.take_beds(room, mask, 1);
+            for &(surgeon, followers) in &room.leaders {
+                let is_free = surgeon.is_none()
+                    || self
+                        .opened
+                        .iter()
+                        .all(|&(other, who)| who != surgeon || can_lead_both(suite, &instance[other]));
+                if is_free && mask & !followers == 0 && self.beds_left.iter().all(|&left| left >= 0) {
+                    self.opened.push((room.suite, surgeon));
+                    self.fill(
+                        done + 1,
+                        booked | mask,
+                        cost + own_cost + if is_open { 0.0 } else { suite.suite_cost },
+                    );
+                    self.opened.pop();
+                }
+            }
+            self.take_beds(room, mask, -1);
         }
     }
+
+    fn take_beds(&mut self, room: &Room, list: usize, each: i64) {
+        for (left, sleepers) in self.beds_left.iter_mut().zip(&room.sleepers) {
+            *left -= each * i64::from((sleepers & list).count_ones());
+        }
+    }
+}
+
+/// The free beds of each row, or as many as the fixed bookings need.
+fn beds(instance: &Instance) -> Vec<i64> {
+    let needed = |row: usize| {
+        let takes_one = |p: &PatientId| {
+            instance[*p]
+                .fixed
+                .is_some_and(|fixed| sleepers(instance, fixed.hospital, fixed.day)[row] >> p.0 & 1 == 1)
+        };
+        instance.patient_ids().filter(takes_one).count()
+    };
+    instance.teams().beds.iter().enumerate().map(|(row, beds)| beds.free.max(needed(row)) as i64).collect()
 }
 
 /// For each set of the patients `among`, the least cost of booking exactly those.
 fn least_costs(instance: &Instance, among: usize) -> Vec<f64> {
     let laws: Vec<_> =
         instance.patients().iter().map(|patient| chances_of_minutes(&patient.duration)).collect();
-    let numbered =
-        instance.suite_ids().flat_map(|suite| (0..instance[suite].rooms).map(move |number| (suite, number)));
-    let rooms = numbered.map(|(suite, number)| room(instance, &laws, suite, number, among)).collect();
+    let numbered = instance
+        .suite_ids()
+        .flat_map(|suite| instance[suite].room_numbers().map(move |number| (suite, number)));
+    let rooms: Vec<Room> =
+        numbered.map(|(suite, number)| room(instance, &laws, suite, number, among)).collect();
+    let least = vec![f64::INFINITY; 1 << instance.patients().len()];
     let mut enumeration =
-        Enumeration { instance, rooms, least: vec![f64::INFINITY; 1 << instance.patients().len()] };
-    enumeration.fill(0, 0, 0.0, None);
+        Enumeration { instance, rooms: &rooms, opened: Vec::new(), beds_left: beds(instance), least };
+    enumeration.fill(0, 0, 0.0);
     enumeration.least
 }
 

@@ -1,6 +1,6 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
-use sdors_model::{Booking, HospitalId, Instance, Lognormal, Patient, Position, Rates, Stream, Suite};
+use sdors_model::{Booking, HospitalId, Instance, Lognormal, Patient, Position, Rates, Stream, Suite, Teams};
 
 /// What a seed's plan is about.
 #[derive(Clone, Copy, PartialEq)]
@@ -69,7 +69,7 @@ pub fn tiny(seed: u64, patients: usize) -> Instance {
         restrict(&mut rng, theme, &suites, &mut patient);
         list.push(patient);
     }
-    Instance::in_order(vec!["H0".into(), "H1".into()], 2, suites, list)
+    Instance::in_order(vec!["H0".into(), "H1".into()], 2, suites, list, Teams::default())
         .and_then(|instance| instance.with_turnover(rng.random_range(0..=2) * 3))
         .expect("a valid instance")
 }

@@ -34,7 +34,7 @@ pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputErro
     let scenarios = options.scenarios.unwrap_or(settings.scenarios);
     let (hospitals, patients) = (week.hospitals.all, list.patients);
     let instance = if settings.policy == Policy::InOrder {
-        Instance::in_order(hospitals, week.days, week.suites, patients)
+        Instance::in_order(hospitals, week.days, week.suites, patients, Default::default())
     } else {
         Scenarios::draw(&patients, scenarios, seed, Stream::Training(0))
             .and_then(|scenarios| Instance::new(hospitals, week.days, week.suites, patients, scenarios))

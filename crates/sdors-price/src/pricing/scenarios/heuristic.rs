@@ -28,7 +28,7 @@ pub(super) fn price(
     effort: Effort,
 ) -> Vec<Found> {
     let problem = room.problem;
-    let subproblem_of = Subproblem::by_pool(subproblems, problem.pools.len());
+    let subproblem_of = Subproblem::by_pool(subproblems, problem.pools().len());
     let from_seeds =
         seeds.iter().filter_map(|seed| Some((subproblem_of[seed.pool]?, seed.patients.as_slice())));
     let from_empty = subproblems.iter().map(|subproblem| (subproblem, subproblem.pinned.as_slice()));

@@ -36,7 +36,8 @@ fn random_duals(problem: &Problem<'_>, seed: u64) -> Duals {
             .map(|p| (p.cancel_cost + 500.0) * rng.random_range(-0.1..scale))
             .collect(),
         totals: [rng.random_range(-500.0..500.0), rng.random_range(-500.0..500.0)],
-        thresholds: problem.pools.iter().map(|_| rng.random_range(0.0..20_000.0)).collect(),
+        limits: Vec::new(),
+        thresholds: problem.pools().iter().map(|_| rng.random_range(0.0..20_000.0)).collect(),
     }
 }
 
@@ -140,7 +141,7 @@ fn a_search_over_its_budget_claims_nothing() {
     let tracker = Tracker::new(sdors_testkit::generated("30-1-1-1", 20, 1), Stop::default());
     let problem = Problem::new(&tracker, Options::default());
     let restrictions = Restrictions::new(&problem, &[]);
-    let duals = Duals { patients: vec![4000.0; 30], totals: [0.0; 2], thresholds: vec![0.0] };
+    let duals = Duals { patients: vec![4000.0; 30], ..Duals::zero(&problem) };
     let subproblems = Subproblem::all(&problem, &restrictions, &duals);
     let room = Room { problem: &problem, recourse: tracker.recourse() };
     assert!(search(room, &restrictions, &subproblems, Goal::Best, u64::MAX).is_some());

@@ -37,7 +37,7 @@ pub(super) fn price(
     seeds: &[&Column],
     effort: Effort,
 ) -> Vec<Found> {
-    let subproblem_of = Subproblem::by_pool(subproblems, problem.pools.len());
+    let subproblem_of = Subproblem::by_pool(subproblems, problem.pools().len());
     let from_seeds = seeds
         .iter()
         .filter_map(|&seed| Some(Start { subproblem: subproblem_of[seed.pool]?, seed: Some(seed) }));

@@ -35,7 +35,7 @@ pub(crate) struct WardPricer<'a> {
 
 impl<'a> WardPricer<'a> {
     pub fn new(problem: &'a Problem<'a>, model: &'a InOrder) -> Self {
-        Self { problem, model, root_strengths: Mutex::new(vec![Strength::default(); problem.pools.len()]) }
+        Self { problem, model, root_strengths: Mutex::new(vec![Strength::default(); problem.pools().len()]) }
     }
 
     fn searcher<'s>(&'s self, restrictions: &'s Restrictions, subproblems: &'s [Subproblem]) -> Searcher<'s> {

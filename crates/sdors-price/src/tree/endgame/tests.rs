@@ -10,7 +10,7 @@ fn scip_finds_the_optimum_under_the_cutoff_and_nothing_otherwise() {
         let tracker = Tracker::new(restricted(seed, 6), Stop::default());
         let (problem, instance) = (Problem::new(&tracker, Options::default()), tracker.instance());
         let mut columns = Vec::new();
-        for (index, pool) in problem.pools.iter().enumerate() {
+        for (index, pool) in problem.pools().iter().enumerate() {
             let belongs = |list: &Vec<sdors_model::PatientId>| {
                 list.iter().all(|&p| instance[p].allowed_in(&instance[pool.suite]))
                     && list.iter().filter(|&&p| instance[p].fixed_room().is_some()).eq(&pool.pinned)

@@ -1,0 +1,109 @@
+//! The rooms that local search fills. Where several surgeons could lead a list, each has a room of their own here,
+//! and shared limits keep too many of those from being open at once.
+
+use sdors_model::sharing::Sharing;
+use sdors_model::{Instance, PatientId, RoomList, SuiteId, SurgeonId};
+use std::ops::{Deref, DerefMut, Range};
+
+/// The most suitable rooms that are kept for one patient.
+const MOST_SUITABLE: usize = 500;
+
+pub(crate) struct Room {
+    pub suite: SuiteId,
+    pub surgeon: Option<SurgeonId>,
+    /// Nothing for a surgeon's room that may be any of those that nobody is fixed to.
+    pub number: Option<usize>,
+    pool: Option<usize>,
+    pub patients: Vec<PatientId>,
+    /// The list's [risk](sdors_model::RoomModel::risk).
+    pub risk: f64,
+}
+
+/// Every room, open or not, suite by suite.
+pub(crate) struct Rooms {
+    rooms: Vec<Room>,
+    /// Where each suite's rooms begin, and where the last one's end.
+    starts: Vec<usize>,
+    pub sharing: Sharing,
+    /// In a plan with teams, for each patient, rooms that admit them. Otherwise empty.
+    pub suitable: Vec<Vec<usize>>,
+}
+
+impl Rooms {
+    pub fn new(instance: &Instance) -> Self {
+        let sharing = Sharing::new(instance);
+        let mut rooms = Vec::new();
+        let mut starts = Vec::new();
+        let mut pools = sharing.pools.iter().enumerate().peekable();
+        for suite in instance.suite_ids() {
+            starts.push(rooms.len());
+            let room = |surgeon, number, pool| Room {
+                suite,
+                surgeon,
+                number,
+                pool,
+                patients: Vec::new(),
+                risk: 0.0,
+            };
+            let mut needs_no_surgeon = false;
+            while let Some((index, pool)) = pools.next_if(|(_, pool)| pool.suite == suite) {
+                needs_no_surgeon = pool.surgeon.is_none();
+                if !needs_no_surgeon {
+                    let number = pool.pinned.first().and_then(|&patient| instance[patient].fixed_room());
+                    rooms.push(room(pool.surgeon, number, Some(index)));
+                }
+            }
+            if needs_no_surgeon {
+                rooms.extend(instance[suite].room_numbers().map(|number| room(None, Some(number), None)));
+            }
+        }
+        starts.push(rooms.len());
+        let teams = instance.teams();
+        let has_teams = !teams.surgeons.is_empty() || !teams.specialties.is_empty();
+        let suitable = instance
+            .patient_ids()
+            .filter(|_| has_teams)
+            .map(|patient| suitable(instance, &rooms, patient))
+            .collect();
+        Self { rooms, starts, sharing, suitable }
+    }
+
+    pub fn of_suite(&self, suite: SuiteId) -> Range<usize> {
+        self.starts[suite.0]..self.starts[suite.0 + 1]
+    }
+
+    /// The room of a list that keeps the rules.
+    pub fn room_of(&self, instance: &Instance, list: &RoomList) -> Option<usize> {
+        let pool = list.surgeon.and_then(|_| self.sharing.pool_of(instance, list));
+        let is_it = |room: &Room| {
+            if list.surgeon.is_some() { room.pool == pool } else { room.number == Some(list.room) }
+        };
+        self.of_suite(list.suite).find(|&room| is_it(&self.rooms[room]))
+    }
+
+    /// The shared limits that the room counts towards while it is open.
+    pub fn limits(&self, room: usize) -> &[usize] {
+        self.rooms[room].pool.map_or(&[], |pool| &self.sharing.pools[pool].limits)
+    }
+}
+
+/// Patients start at different rooms, so that all rooms are someone's even where there are too many to keep.
+fn suitable(instance: &Instance, rooms: &[Room], patient: PatientId) -> Vec<usize> {
+    let start = patient.0 * rooms.len() / instance.patients().len();
+    let admits = |&room: &usize| instance.admits(patient, rooms[room].suite, rooms[room].surgeon);
+    (start..rooms.len()).chain(0..start).filter(admits).take(MOST_SUITABLE).collect()
+}
+
+impl Deref for Rooms {
+    type Target = [Room];
+
+    fn deref(&self) -> &[Room] {
+        &self.rooms
+    }
+}
+
+impl DerefMut for Rooms {
+    fn deref_mut(&mut self) -> &mut [Room] {
+        &mut self.rooms
+    }
+}

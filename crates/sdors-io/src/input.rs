@@ -7,4 +7,5 @@ pub(crate) mod load;
 pub(crate) mod options;
 mod paper;
 mod plan;
+pub(crate) mod rooms;
 pub(crate) mod schedule;

@@ -1,8 +1,9 @@
-//! What users get: JSON, the summary, `schedule.csv`, the report and the starter plan.
+//! What users get: JSON, the summary, `schedule.csv`, the report and starter and generated plans.
 
 pub(crate) mod exact_review;
 pub(crate) mod files;
 mod folder;
+pub(crate) mod generated;
 mod json;
 mod obstacle;
 mod report;

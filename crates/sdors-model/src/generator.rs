@@ -1,5 +1,6 @@
 use crate::{Lognormal, ModelError, PaperInstance, PatientId, Scenarios, Stream, limits};
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use std::fmt;
 use std::str::FromStr;
 
@@ -13,6 +14,28 @@ pub struct Size {
     hospitals: usize,
     days: usize,
     rooms: usize,
+}
+
+impl Size {
+    /// `|P|`.
+    pub fn patients(&self) -> usize {
+        self.patients
+    }
+
+    /// `|H|`.
+    pub fn hospitals(&self) -> usize {
+        self.hospitals
+    }
+
+    /// `|D|`.
+    pub fn days(&self) -> usize {
+        self.days
+    }
+
+    /// `|R|`, in each hospital on each day.
+    pub fn rooms(&self) -> usize {
+        self.rooms
+    }
 }
 
 impl FromStr for Size {
@@ -61,18 +84,40 @@ pub struct Generator {
     pub scenarios: usize,
     /// Every patient's duration; [`Lognormal::PAPER`] by default.
     pub duration: Lognormal,
+    /// If there are any, each patient has one of these laws at random in its place.
+    pub procedures: Vec<Lognormal>,
 }
 
 impl Generator {
     /// A generator with the paper's settings.
     pub fn new(size: Size) -> Self {
-        Self { size, scenarios: 100, duration: Lognormal::PAPER }
+        Self { size, scenarios: 100, duration: Lognormal::PAPER, procedures: Vec::new() }
     }
 
-    /// The instance for a seed. Only the durations depend on `scenarios` and `duration`.
+    /// The same with five procedures whose means are 55 to 280 minutes.
+    pub fn mixed(size: Size) -> Self {
+        Self::with_procedures(
+            size,
+            &[(55.0, 16.0), (90.0, 29.0), (130.0, 40.0), (190.0, 60.0), (280.0, 70.0)],
+        )
+    }
+
+    /// The same with three procedures whose means are 40 to 85 minutes.
+    pub fn short(size: Size) -> Self {
+        Self::with_procedures(size, &[(40.0, 10.0), (60.0, 19.0), (85.0, 24.0)])
+    }
+
+    fn with_procedures(size: Size, means_and_deviations: &[(f64, f64)]) -> Self {
+        let law = |&(mean, sd): &(f64, f64)| Lognormal::new(mean, sd).expect("minutes within the limits");
+        Self { procedures: means_and_deviations.iter().map(law).collect(), ..Self::new(size) }
+    }
+
+    /// The instance for a seed. Only the durations depend on `scenarios` and the laws.
     pub fn generate(&self, seed: u64) -> Result<PaperInstance, ModelError> {
         let Size { patients, hospitals, days, rooms } = self.size;
-        let laws = (0..patients).map(|p| ((p + 1).to_string(), self.duration));
+        let mut choice = Stream::Parameters.rng(seed, "procedures");
+        let mut law = || *self.procedures.choose(&mut choice).unwrap_or(&self.duration);
+        let laws = (0..patients).map(|p| ((p + 1).to_string(), law()));
         let scenarios = Scenarios::from_laws(laws, self.scenarios, seed, Stream::Training(0))?;
         let mut rng = Stream::Parameters.rng(seed, "");
         let mut row = |length: usize, low: u32, high: u32, step: u32| -> Vec<f64> {

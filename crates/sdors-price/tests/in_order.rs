@@ -58,7 +58,8 @@ fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
             let outcome = tracker.outcome();
             assert!(placement.proved && outcome.status == Status::Optimal, "{context}");
 
-            // Rooms are chosen for fixed bookings only where there is one room, or no way to keep the limits.
+            // Rooms are chosen for fixed bookings only where there is one room, or no way for them to keep the
+            // limits by themselves.
             let mut patients = settled.patients().to_vec();
             patients
                 .iter_mut()
@@ -69,7 +70,8 @@ fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
                 |p: PatientId| instance.fixed_suite(p).is_none_or(|suite| instance[suite].rooms > 1);
             let pinned_by_us =
                 instance.patient_ids().any(|p| had_a_choice(p) && settled[p].fixed != instance[p].fixed);
-            assert!(!pinned_by_us || most_placed(&instance).is_none(), "{context}");
+            let fixed_alone = edited(&instance, |patient| patient.mandatory = patient.fixed.is_some());
+            assert!(!pinned_by_us || most_placed(&fixed_alone).is_none(), "{context}");
 
             let kept: Vec<PatientId> =
                 settled.patient_ids().filter(|&patient| settled[patient].mandatory).collect();

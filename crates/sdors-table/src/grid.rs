@@ -15,6 +15,10 @@ pub(crate) struct Cell {
 }
 
 impl Cell {
+    pub fn of_number(value: f64) -> Self {
+        Self { text: value.to_string(), number: Some(value) }
+    }
+
     pub fn new(text: &str) -> Self {
         let is_blank = |c: char| c.is_whitespace() || "\u{feff}\u{200b}".contains(c);
         Self { text: text.trim_matches(is_blank).into(), number: None }

@@ -33,7 +33,8 @@ pub mod write;
 
 pub use fault::{Fault, Findings, InputError};
 pub use read::open::{parse_table, read_table, split_sheet};
-pub use schema::{Column, Locale, LocaleHints, Schema};
+pub use schema::{Column, Fallback, Locale, LocaleHints, Schema};
 pub use table::{Record, Table};
-pub use value::date::{DateOrder, FIRST_SERIAL, Moment, Spelling};
+pub use value::date::{DateOrder, FIRST_SERIAL, Moment, Spelling, weekday};
 pub use value::number::{DecimalMark, Quantity};
+pub use value::time::time_of_day;

@@ -101,3 +101,26 @@ impl Names {
 pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() }).collect()
 }
+
+/// Names in the order in which they are first met. Those that differ only in case or spacing are one.
+#[derive(Debug, Default)]
+pub struct Register {
+    /// As first spelt.
+    pub all: Vec<String>,
+    positions: HashMap<String, usize>,
+}
+
+impl Register {
+    /// The name's position, at the end if it is new.
+    pub fn enter(&mut self, name: &str) -> usize {
+        *self.positions.entry(plain(name)).or_insert_with(|| {
+            self.all.push(name.to_string());
+            self.all.len() - 1
+        })
+    }
+
+    /// The names so far, for looking up.
+    pub fn names(&self) -> Names {
+        Names::new(self.all.clone())
+    }
+}

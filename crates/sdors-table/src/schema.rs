@@ -14,6 +14,8 @@ pub(crate) const HEADER_WITHIN: usize = 30;
 pub struct Column<'a> {
     /// Its heading. Case, spacing and punctuation do not matter.
     pub name: &'a str,
+    /// Other headings that mean the same.
+    pub synonyms: &'a [&'a str],
     pub(crate) required: bool,
     pub(crate) quantity: Option<Quantity>,
 }
@@ -21,7 +23,7 @@ pub struct Column<'a> {
 impl<'a> Column<'a> {
     /// An optional column of names, flags, dates or times.
     pub const fn text(name: &'a str) -> Self {
-        Self { name, required: false, quantity: None }
+        Self { name, synonyms: &[], required: false, quantity: None }
     }
 
     /// An optional column of numbers. These columns show which decimal mark a table uses.
@@ -29,7 +31,12 @@ impl<'a> Column<'a> {
         Self { quantity: Some(quantity), ..Self::text(name) }
     }
 
-    /// The same column, which a table must have.
+    /// The same column, which may go by these headings too.
+    pub const fn also(self, synonyms: &'a [&'a str]) -> Self {
+        Self { synonyms, ..self }
+    }
+
+    /// The same column, which a table must have, unless it has a default.
     pub const fn required(self) -> Self {
         Self { required: true, ..self }
     }
@@ -38,9 +45,9 @@ impl<'a> Column<'a> {
 /// Declares a constant for each [`Column`] of a table, and one for the list of them all.
 #[macro_export]
 macro_rules! columns {
-    ($all:ident: $($name:ident = $column:expr;)*) => {
+    ($visibility:vis $all:ident: $($name:ident = $column:expr;)*) => {
         $(const $name: $crate::Column<'static> = $column;)*
-        const $all: &[$crate::Column<'static>] = &[$($name),*];
+        $visibility const $all: &[$crate::Column<'static>] = &[$($name),*];
     };
 }
 
@@ -63,6 +70,26 @@ pub struct LocaleHints {
     pub decimal_mark: &'static str,
 }
 
+/// A column's default.
+#[derive(Debug, Clone)]
+pub struct Fallback {
+    pub(crate) cell: Cell,
+    /// Where it was set, for messages.
+    pub(crate) origin: String,
+}
+
+impl Fallback {
+    /// A default that is read as a cell's text would be.
+    pub fn text(text: &str, origin: String) -> Self {
+        Self { cell: Cell::new(text), origin }
+    }
+
+    /// A default that no decimal mark can confuse.
+    pub fn number(value: f64, origin: String) -> Self {
+        Self { cell: Cell::of_number(value), origin }
+    }
+}
+
 /// A table's name and columns, with the user's settings for reading it.
 #[derive(Debug, Clone)]
 pub struct Schema<'a> {
@@ -72,6 +99,8 @@ pub struct Schema<'a> {
     pub columns: &'a [Column<'a>],
     /// The user's headings, by our names.
     pub aliases: BTreeMap<String, String>,
+    /// What stands in for an absent column or an empty cell, by our names.
+    pub defaults: BTreeMap<String, Fallback>,
     /// The user's settings.
     pub locale: Locale,
     /// How to name those settings.
@@ -89,7 +118,14 @@ impl<'a> Schema<'a> {
     /// A schema with no settings.
     pub fn new(name: &'a str, columns: &'a [Column<'a>]) -> Self {
         let hints = LocaleHints { date_order: "dates such as 2027-01-31", decimal_mark: "whole numbers" };
-        Self { name, columns, aliases: BTreeMap::new(), locale: Locale::default(), hints }
+        Self {
+            name,
+            columns,
+            aliases: BTreeMap::new(),
+            defaults: BTreeMap::new(),
+            locale: Locale::default(),
+            hints,
+        }
     }
 
     /// The positions of a column in a header. The user's own heading goes before ours.
@@ -98,7 +134,13 @@ impl<'a> Schema<'a> {
             let wanted = fold(wanted);
             (0..header.len()).filter(|&at| !wanted.is_empty() && fold(&header[at].text) == wanted).collect()
         };
-        let headings = self.aliases.get(column.name).map(String::as_str).into_iter().chain([column.name]);
+        let headings = self
+            .aliases
+            .get(column.name)
+            .map(String::as_str)
+            .into_iter()
+            .chain([column.name])
+            .chain(column.synonyms.iter().copied());
         headings.map(matching).find(|found| !found.is_empty()).unwrap_or_default()
     }
 

@@ -3,9 +3,10 @@
 use crate::fault::Fault;
 use crate::grid::{Cell, Row};
 use crate::names::nearest;
-use crate::schema::{Column, Locale, LocaleHints, Schema};
+use crate::schema::{Column, Fallback, Locale, LocaleHints, Schema};
 use crate::value::date::{DateOrder, Moment, Spelling};
 use crate::value::number::{DecimalMark, Quantity};
+use crate::value::time::time_of_day;
 use jiff::civil::Date;
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
@@ -15,6 +16,10 @@ use std::path::{Path, PathBuf};
 const NO_VALUE: [&str; 6] = ["-", "–", "—", "n/a", "na", "null"];
 const YES: [&str; 12] = ["yes", "y", "true", "t", "1", "1.0", "1,0", "x", "wahr", "vrai", "ja", "oui"];
 const NO: [&str; 11] = ["no", "n", "false", "f", "0", "0.0", "0,0", "falsch", "faux", "nein", "non"];
+
+fn says_no_value(cell: &Cell) -> bool {
+    NO_VALUE.iter().any(|word| cell.text.eq_ignore_ascii_case(word))
+}
 
 /// A known column of a table.
 #[derive(Debug)]
@@ -31,6 +36,7 @@ pub struct Table {
     pub(crate) header: Row,
     rows: Vec<Row>,
     headings: BTreeMap<String, Heading>,
+    defaults: BTreeMap<String, Fallback>,
     locale: Locale,
     /// `None` for a workbook.
     delimiter: Option<u8>,
@@ -50,11 +56,15 @@ impl Table {
             Some((column.name.to_string(), Heading { position, date_order: OnceCell::new() }))
         };
         let headings = schema.columns.iter().filter_map(heading).collect();
+        let default =
+            |column: &Column<'_>| Some((column.name.to_string(), schema.defaults.get(column.name)?.clone()));
+        let defaults = schema.columns.iter().filter_map(default).collect();
         let mut table = Self {
             file: file.into(),
             header,
             rows,
             headings,
+            defaults,
             locale: schema.locale,
             delimiter,
             hints: schema.hints,
@@ -65,8 +75,9 @@ impl Table {
 
     fn shown_decimal_mark(&self, schema: &Schema<'_>) -> Option<DecimalMark> {
         let numeric = schema.columns.iter().filter(|column| column.quantity.is_some());
-        let cells =
-            self.records().flat_map(|record| numeric.clone().filter_map(move |&column| record.cell(column)));
+        let cells = self
+            .records()
+            .flat_map(|record| numeric.clone().filter_map(move |&column| record.own().cell(column)));
         DecimalMark::shown_by(cells.filter(|cell| cell.number.is_none()).map(|cell| cell.text.as_str()))
     }
 
@@ -77,17 +88,22 @@ impl Table {
 
     /// The rows under the header.
     pub fn records(&self) -> impl ExactSizeIterator<Item = Record<'_>> + Clone {
-        self.rows.iter().map(|row| Record { table: self, row })
+        self.rows.iter().map(|row| Record { table: self, row, takes_defaults: true })
     }
 
     /// The header itself, for faults of a whole column.
     pub fn header(&self) -> Record<'_> {
-        Record { table: self, row: &self.header }
+        Record { table: self, row: &self.header, takes_defaults: false }
     }
 
     /// Whether the header has this column.
     pub fn has(&self, column: Column<'_>) -> bool {
         self.position(column).is_some()
+    }
+
+    /// Whether this column has a default.
+    pub fn has_default(&self, column: Column<'_>) -> bool {
+        self.defaults.contains_key(column.name)
     }
 
     /// The column's place among a record's [`cells`](Record::cells).
@@ -138,9 +154,15 @@ pub struct Record<'t> {
     /// The table that it is in.
     pub table: &'t Table,
     row: &'t Row,
+    takes_defaults: bool,
 }
 
 impl<'t> Record<'t> {
+    /// The same row without the defaults.
+    pub fn own(self) -> Self {
+        Self { takes_defaults: false, ..self }
+    }
+
     /// The row's number, as a spreadsheet or an editor shows it.
     pub fn row(self) -> usize {
         self.row.number
@@ -159,7 +181,14 @@ impl<'t> Record<'t> {
     /// A fault in a cell, under the user's own heading.
     pub fn fault(self, column: Column<'_>, cause: impl ToString) -> Fault {
         let heading = self.table.position(column).map_or(column.name, |at| self.table.header().text_at(at));
-        Fault::new(&self.table.file, cause).at(self.row.number).under(heading)
+        match self.default_in_use(column) {
+            // It would be the same in every row.
+            Some(default) => {
+                Fault::new(&self.table.file, format!("{} (from {})", cause.to_string(), default.origin))
+            }
+            None => Fault::new(&self.table.file, cause).at(self.row.number),
+        }
+        .under(heading)
     }
 
     /// Refuses a delimited row with more cells than headings: its cells have probably shifted.
@@ -174,14 +203,26 @@ impl<'t> Record<'t> {
         Err(Fault::new(&self.table.file, cause).at(self.row.number))
     }
 
-    /// The cell, unless it is empty.
-    pub(crate) fn cell(self, column: Column<'_>) -> Option<&'t Cell> {
+    fn own_cell(self, column: Column<'_>) -> Option<&'t Cell> {
         self.row.cells.get(self.table.position(column)?).filter(|cell| !cell.text.is_empty())
     }
 
-    /// The cell, unless it is empty or says so in words.
+    fn default_in_use(self, column: Column<'_>) -> Option<&'t Fallback> {
+        let default = self.table.defaults.get(column.name).filter(|_| self.takes_defaults)?;
+        self.own_cell(column).is_none_or(says_no_value).then_some(default)
+    }
+
+    /// The cell or its default, unless that is empty.
+    fn cell(self, column: Column<'_>) -> Option<&'t Cell> {
+        self.default_in_use(column)
+            .map(|default| &default.cell)
+            .or(self.own_cell(column))
+            .filter(|cell| !cell.text.is_empty())
+    }
+
+    /// The same, unless it says in words that it has no value.
     fn value(self, column: Column<'_>) -> Option<&'t Cell> {
-        self.cell(column).filter(|cell| !NO_VALUE.iter().any(|word| cell.text.eq_ignore_ascii_case(word)))
+        self.cell(column).filter(|cell| !says_no_value(cell))
     }
 
     /// The cell's text, unless it is empty.
@@ -203,6 +244,17 @@ impl<'t> Record<'t> {
                 self.table.missing(column)
             }
         })
+    }
+
+    /// The fault of a row that needs one of these columns: in the first that the table has, or else in the header.
+    pub fn lacking(self, columns: &[Column<'_>], need: &str) -> Fault {
+        let table = self.table;
+        match columns.iter().find(|&&column| table.has(column)) {
+            Some(&column) => self.fault(column, need),
+            None => table
+                .header()
+                .fault(columns[0], format!("this column is missing: {need}{}", table.near_heading(columns))),
+        }
     }
 
     /// The cell's text, which must be there.
@@ -246,6 +298,18 @@ impl<'t> Record<'t> {
             Spelling::parse(text).ok_or_else(|| {
                 self.fault(column, format!("\"{text}\" is not a date or time, such as 2027-01-31"))
             })
+        };
+        self.given(column).map(read).transpose()
+    }
+
+    /// The cell as a time of day, in whole minutes after midnight. A date in front of it does not count.
+    pub fn clock_time(self, column: Column<'_>) -> Result<Option<u16>, Fault> {
+        let read = |text: &str| {
+            let after_a_date = || Spelling::parse(text)?.any_reading().minutes;
+            let minutes =
+                time_of_day(text).or_else(after_a_date).filter(|minutes| (0.0..=1440.0).contains(minutes));
+            let cause = || format!("\"{text}\" is not a time of day, such as 08:30, 8.30, 0830 or 1:30 pm");
+            minutes.map(|minutes| minutes.round() as u16).ok_or_else(|| self.fault(column, cause()))
         };
         self.given(column).map(read).transpose()
     }

@@ -2,3 +2,4 @@
 
 pub(crate) mod date;
 pub(crate) mod number;
+pub(crate) mod time;

@@ -1,7 +1,12 @@
 use jiff::ToSpan;
-use jiff::civil::Date;
+use jiff::civil::{Date, Weekday};
 use sdors_model::limits;
-use sdors_table::{Column, FIRST_SERIAL, Fault, Quantity, Record, Spelling};
+use sdors_table::{Column, FIRST_SERIAL, Fault, Quantity, Record, Spelling, weekday};
+
+pub(crate) const DAY: Column<'static> = Column::text("day").also(&["date"]).required();
+const DATE: Column<'static> = Column::text("date");
+/// The columns that give a row's day.
+pub(crate) const DAY_COLUMNS: &[Column<'static>] = &[DAY, DATE];
 
 /// A day as a table gives it.
 #[derive(Debug, Clone, Copy)]
@@ -9,6 +14,8 @@ pub(crate) enum Day {
     /// From 1.
     Number(usize),
     Date(Date),
+    /// The first such day of the plan.
+    Weekday(Weekday),
 }
 
 impl Day {
@@ -17,17 +24,28 @@ impl Day {
         if text.replace(',', ".").parse::<f64>().is_ok_and(|number| number < FIRST_SERIAL) {
             let number = record.number_as(column, Quantity::whole(1, limits::DAYS))?;
             Ok(number.map(|day| Self::Number(day as usize)))
+        } else if let Some(weekday) = weekday(text) {
+            Ok(Some(Self::Weekday(weekday)))
         } else if Spelling::parse(text).is_some() {
             Ok(record.date(column)?.map(Self::Date))
         } else {
-            let cause =
-                format!("\"{text}\" is not a day: give a number from 1, or a date such as 2027-01-31");
+            let cause = format!(
+                "\"{text}\" is not a day: give a number from 1, a date such as 2027-01-31, or a weekday"
+            );
             Err(record.fault(column, cause))
         }
     }
 
     pub fn required(record: Record<'_>, column: Column<'_>) -> Result<Self, Fault> {
         record.require(column, Self::read(record, column)?)
+    }
+
+    /// A row's day, in a table that has [`DAY_COLUMNS`]. Beside a date, a weekday's name is a mere label.
+    pub fn of_row(record: Record<'_>) -> Result<Self, Fault> {
+        match Self::read(record, DAY)? {
+            None | Some(Self::Weekday(_)) if record.given(DATE).is_some() => Self::required(record, DATE),
+            day => record.require(DAY, day),
+        }
     }
 
     pub fn date(self) -> Option<Date> {
@@ -39,6 +57,11 @@ impl Day {
         match self {
             Self::Number(number) => Ok(number as i64 - 1),
             Self::Date(date) => calendar.offset(date),
+            Self::Weekday(weekday) => {
+                let start =
+                    calendar.start.ok_or("a weekday needs the date of day 1: set start_date in plan.toml")?;
+                Ok(weekday.since(start.weekday()).into())
+            }
         }
     }
 }

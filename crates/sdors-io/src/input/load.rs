@@ -31,7 +31,7 @@ impl Input {
             Some("toml") => Self::from_plan(path, options),
             Some("csv" | "xlsx" | "xls") => Err(Fault::new(
                 path,
-                "is a table; give the plan.toml that names it (`sdors init DIR` writes one)",
+                "is a table; give the plan.toml that names it (`sdors init DIR --sessions` writes one)",
             )
             .into()),
             _ => Ok(Self::from_paper_format(path, options)?),

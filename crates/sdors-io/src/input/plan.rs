@@ -1,8 +1,16 @@
 //! A planner's `plan.toml`, and a file for each table that it names. Each declares its columns at its top.
 
+mod beds;
 mod patients;
 mod procedures;
 mod quantities;
 pub(super) mod read;
+mod sessions;
 mod settings;
+mod staff;
 mod suites;
+mod surgeons;
+mod tables;
+mod toml_values;
+mod urgency;
+mod week;

@@ -58,7 +58,7 @@ impl<'a> ExactReview<'a> {
         let unplaced = unplaced.map(|left| {
             format!("mandatory patient {} is unplaced: {}", instance[left.patient].id, left.reason)
         });
-        let breaches = results.breaches().iter().map(|breach| results.describe(breach));
+        let breaches = results.broken_limits();
         let at_risk = results.at_risk().into_iter().map(|found| found.warning(instance));
         unplaced.chain(breaches).map(|line| printable(&line)).chain(at_risk).collect()
     }

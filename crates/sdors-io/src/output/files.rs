@@ -76,3 +76,19 @@ pub fn write_atomically(
         std::fs::write(partial, contents).map_err(|cause| OutputError::Failed { path: path.into(), cause })
     })
 }
+
+/// Writes named texts into a folder, and returns their paths. It writes nothing if any of them exists.
+pub(super) fn write_new_files(
+    folder: &Path,
+    files: &[(&str, impl AsRef<[u8]>)],
+) -> Result<Vec<PathBuf>, OutputError> {
+    let paths: Vec<PathBuf> = files.iter().map(|(name, _)| folder.join(name)).collect();
+    if let Some(path) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
+        return Err(OutputError::Refused {
+            path: path.clone(),
+            cause: "exists already; choose an empty or new folder",
+        });
+    }
+    paths.iter().zip(files).try_for_each(|(path, (_, text))| write_atomically(path, &[], text))?;
+    Ok(paths)
+}

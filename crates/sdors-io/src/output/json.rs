@@ -4,6 +4,7 @@ use super::obstacle::LeftOut;
 use super::results::{Basis, Exact, Results, Sampled, Solve};
 use super::risk::AtRisk;
 use super::schedule::ids;
+use super::words::{room_name, specialty_name, start_and_end, surgeon_name};
 use sdors_model::{PatientId, RoomList};
 use sdors_saa::Interval;
 use sdors_ward::{Breach, Limit};
@@ -68,6 +69,17 @@ fn room(results: &Results<'_>, index: usize, list: &RoomList) -> Value {
         "room": list.room + 1,
         "patients": ids(instance, &list.patients),
     });
+    let [start, end] = start_and_end(suite).map_or([None, None], |times| times.map(Some));
+    let of_session = [
+        ("room_name", room_name(suite)),
+        ("start", start.as_deref()),
+        ("end", end.as_deref()),
+        ("surgeon", surgeon_name(instance, list)),
+        ("specialty", specialty_name(instance, list)),
+    ];
+    for (key, value) in of_session.into_iter().filter(|(_, value)| value.is_some()) {
+        room[key] = value.into();
+    }
     if let Basis::Exact(exact) = results.basis {
         let figures = &exact.judgement.lists[index];
         let chances = json!({"cancel_chances": figures.cancel_chances, "late_chance": figures.late_chance, "late_minutes": figures.late_minutes});

@@ -2,7 +2,8 @@
 
 use super::words::{amount, percent, place};
 use crate::input::load::Input;
-use sdors_model::{PatientId, RoomList, RoomModel, Schedule, SuiteId};
+use sdors_model::sharing::Sharing;
+use sdors_model::{Patient, PatientId, RoomList, RoomModel, Schedule, SuiteId};
 use sdors_ward::InOrder;
 use sdors_ward::steps::Rough;
 
@@ -16,81 +17,158 @@ pub(super) struct LeftOut {
     pub reason: String,
 }
 
-/// A room that could be tried: an open one, or a suite's first closed one.
+/// A list that is open, or could be opened as the schedule stands.
 struct Opening {
     list: RoomList,
     risk: f64,
     opening_cost: f64,
 }
 
+struct Explainer<'a> {
+    input: &'a Input,
+    model: &'a InOrder,
+    sharing: Sharing,
+    /// How many more may count towards each shared limit.
+    spare: Vec<isize>,
+    openings: Vec<Opening>,
+}
+
 pub(super) fn explain(input: &Input, model: &InOrder, schedule: &Schedule) -> Vec<LeftOut> {
-    let openings = openings(input, model, schedule);
-    let explain = |patient: PatientId| LeftOut { patient, reason: reason(input, model, &openings, patient) };
+    let explainer = Explainer::new(input, model, schedule);
+    let explain = |patient: PatientId| LeftOut { patient, reason: explainer.reason(patient) };
     schedule.postponed(&input.instance).into_iter().map(explain).collect()
 }
 
-fn openings(input: &Input, model: &InOrder, schedule: &Schedule) -> Vec<Opening> {
-    let instance = &input.instance;
-    let open = |list: &RoomList| Opening {
-        list: list.clone(),
-        risk: Rough(model).risk(list.suite, &list.patients),
-        opening_cost: 0.0,
-    };
-    let closed = |suite: SuiteId| {
-        let used: Vec<usize> =
-            schedule.rooms().iter().filter(|list| list.suite == suite).map(|list| list.room).collect();
-        let room = (0..instance[suite].rooms).find(|room| !used.contains(room))?;
-        let opening_cost =
-            instance[suite].room_cost + if used.is_empty() { instance[suite].suite_cost } else { 0.0 };
-        Some(Opening { list: RoomList::new(suite, room, Vec::new()), risk: 0.0, opening_cost })
-    };
-    instance.suite_ids().filter_map(closed).chain(schedule.rooms().iter().map(open)).collect()
-}
+impl<'a> Explainer<'a> {
+    fn new(input: &'a Input, model: &'a InOrder, schedule: &Schedule) -> Self {
+        let (instance, lists) = (&input.instance, schedule.rooms());
+        let sharing = Sharing::new(instance);
+        let mut spare: Vec<isize> = sharing.limits.iter().map(|limit| limit.capacity as isize).collect();
+        spare
+            .iter_mut()
+            .zip(schedule.beds_taken(instance))
+            .for_each(|(spare, taken)| *spare -= taken as isize);
+        let mut open_in_pool = vec![0; sharing.pools.len()];
+        for pool in lists.iter().filter_map(|list| sharing.pool_of(instance, list)) {
+            open_in_pool[pool] += 1;
+            sharing.pools[pool].limits.iter().for_each(|&limit| spare[limit] -= 1);
+        }
 
-/// The first thing that rules out every list, from the patient's own restrictions to the cost.
-fn reason(input: &Input, model: &InOrder, openings: &[Opening], id: PatientId) -> String {
-    let (instance, rough) = (&input.instance, Rough(model));
-    let patient = &instance[id];
-    let allowed: Vec<&Opening> =
-        openings.iter().filter(|room| patient.allowed_in(&instance[room.list.suite])).collect();
-    let Some(longest) =
-        allowed.iter().map(|room| room.list.suite).max_by_key(|&suite| instance[suite].minutes)
-    else {
-        return "no allowed hospital is open on an allowed day".into();
-    };
-    let minutes = instance[longest].minutes;
-    let alone = model.figures(longest, &[id]);
-    if alone.cancel_chances[0] > 0.5 {
-        let expected = amount(patient.duration.expected());
-        return format!(
-            "the case is expected to take {expected} minutes, and the longest list open to it has {minutes}"
-        );
-    } else if model.risk(longest, &[id]).is_infinite() {
-        let (chance, most) = (percent(alone.late_chance), percent(instance[longest].max_late_chance));
-        return format!(
-            "even alone in {minutes} minutes, the case ends late with a chance of {chance}, over the max_late_chance of {most}"
-        );
+        let mut openings = Vec::new();
+        for (pool, open) in sharing.pools.iter().zip(open_in_pool) {
+            let suite = &instance[pool.suite];
+            let used = &lists[lists.partition_point(|list| list.suite < pool.suite)
+                ..lists.partition_point(|list| list.suite <= pool.suite)];
+            let free_room = suite.room_numbers().find(|&room| used.iter().all(|list| list.room != room));
+            let can_open = pool.pinned.is_empty()
+                && open < pool.rooms
+                && pool.limits.iter().all(|&limit| spare[limit] > 0);
+            if let Some(room) = free_room.filter(|_| can_open) {
+                let list = RoomList::new(pool.suite, room, Vec::new()).led_by(pool.surgeon);
+                let opening_cost = suite.room_cost + if used.is_empty() { suite.suite_cost } else { 0.0 };
+                openings.push(Opening { list, risk: 0.0, opening_cost });
+            }
+        }
+        let open = |list: &RoomList| Opening {
+            list: list.clone(),
+            risk: Rough(model).risk(list.suite, &list.patients),
+            opening_cost: 0.0,
+        };
+        openings.extend(lists.iter().map(open));
+        Self { input, model, sharing, spare, openings }
     }
 
-    let added_cost = |room: &Opening| {
-        let risk = rough.risk(room.list.suite, &[&room.list.patients[..], &[id]].concat());
-        room.opening_cost + patient.booking_cost(instance[room.list.suite].day) + risk
-            - room.risk
-            - patient.postpone_cost
-    };
-    let tried = allowed.iter().take(LISTS_TRIED).map(|room| (added_cost(room), room));
-    match tried.filter(|(cost, _)| cost.is_finite()).min_by(|(a, _), (b, _)| a.total_cmp(b)) {
-        None => "the lists that could take the case are full: one more would break a limit on risk".into(),
-        Some((cost, room)) if cost <= 0.0 => {
-            format!("nothing: there is room at {}", place(input, &room.list))
+    /// The first thing that rules out every list, from the patient's own restrictions to the cost.
+    fn reason(&self, patient: PatientId) -> String {
+        let instance = &self.input.instance;
+        let possible =
+            self.sharing.pools.iter().filter(|pool| instance.admits(patient, pool.suite, pool.surgeon));
+        let Some(longest) = possible.map(|pool| pool.suite).max_by_key(|&suite| instance[suite].minutes)
+        else {
+            return self.no_list(&instance[patient]);
+        };
+        self.too_long(patient, longest).unwrap_or_else(|| self.no_room(patient))
+    }
+
+    fn no_list(&self, patient: &Patient) -> String {
+        let (instance, teams) = (&self.input.instance, self.input.instance.teams());
+        if !instance.suites().iter().any(|suite| patient.allowed_in(suite)) {
+            return "no allowed hospital is open on an allowed day".into();
         }
-        Some((cost, room)) => {
-            let how = if room.list.patients.is_empty() { "opening" } else { "adding to" };
-            format!(
-                "postponing is cheaper, by about {} against {how} {}",
-                amount(cost),
-                place(input, &room.list)
-            )
+        let specialty =
+            patient.specialty.map_or(String::new(), |id| format!(" of {}", teams.specialties[id.0]));
+        let is_restricted =
+            patient.hospitals.is_some() || patient.earliest_day > 0 || patient.latest_day.is_some();
+        let within = if is_restricted { "at an allowed hospital on an allowed day" } else { "in this plan" };
+        match &patient.surgeons {
+            Some(surgeons) => {
+                let names: Vec<&str> = surgeons.iter().map(|id| teams.surgeons[id.0].name.as_str()).collect();
+                format!("{} can lead no list{specialty} {within}", names.join(" or "))
+            }
+            None => format!("there is no list{specialty} with a surgeon to lead it {within}"),
+        }
+    }
+
+    fn too_long(&self, patient: PatientId, longest: SuiteId) -> Option<String> {
+        let (instance, suite) = (&self.input.instance, &self.input.instance[longest]);
+        let minutes = suite.minutes;
+        let alone = self.model.figures(longest, &[patient]);
+        if alone.cancel_chances[0].round() == 1.0 {
+            let expected = amount(instance[patient].duration.expected());
+            return Some(format!(
+                "the case is expected to take {expected} minutes, and the longest list open to it has {minutes}"
+            ));
+        }
+        self.model.risk(longest, &[patient]).is_infinite().then(|| {
+            let (chance, most) = (percent(alone.late_chance), percent(suite.max_late_chance));
+            format!("even alone in {minutes} minutes, the case ends late with a chance of {chance}, over the max_late_chance of {most}")
+        })
+    }
+
+    fn no_room(&self, id: PatientId) -> String {
+        let (instance, patient) = (&self.input.instance, &self.input.instance[id]);
+        let admitting =
+            self.openings.iter().filter(|room| instance.admits(id, room.list.suite, room.list.surgeon));
+        let added_cost = |room: &Opening| {
+            let risk = Rough(self.model).risk(room.list.suite, &[&room.list.patients[..], &[id]].concat());
+            room.opening_cost + patient.booking_cost(instance[room.list.suite].day) + risk
+                - room.risk
+                - patient.postpone_cost
+        };
+        let tried: Vec<(f64, &Opening)> =
+            admitting.take(LISTS_TRIED).map(|room| (added_cost(room), room)).collect();
+        let with_time = || tried.iter().filter(|(cost, _)| cost.is_finite());
+        let has_a_bed =
+            |room: &Opening| instance.nights(id, room.list.suite).all(|night| self.spare[night] > 0);
+        match (
+            with_time().filter(|(_, room)| has_a_bed(room)).min_by(|(a, _), (b, _)| a.total_cmp(b)),
+            patient.stay,
+        ) {
+            (None, _) if tried.is_empty() => {
+                "no open list suits the case, and no room is free when a surgeon for it is".into()
+            }
+            (None, Some(stay)) if with_time().next().is_some() => {
+                let nights =
+                    if stay.nights == 1 { "the night".into() } else { format!("{} nights", stay.nights) };
+                format!(
+                    "no bed is free in {} for {nights} after any list that has time",
+                    instance.teams().wards[stay.ward.0]
+                )
+            }
+            (None, _) => {
+                "the lists that could take the case are full: one more would break a limit on risk".into()
+            }
+            (Some((cost, room)), _) if *cost <= 0.0 => {
+                format!("nothing: there is room at {}", place(self.input, &room.list))
+            }
+            (Some((cost, room)), _) => {
+                let how = if room.list.patients.is_empty() { "opening" } else { "adding to" };
+                format!(
+                    "postponing costs about {} less than {how} {}",
+                    amount(*cost),
+                    place(self.input, &room.list)
+                )
+            }
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::obstacle::LeftOut;
 use super::risk::{AtRisk, at_risk};
-use super::words::{amount, percent, place};
+use super::words::{amount, percent, place, ward};
 use crate::input::load::Input;
 use sdors_model::{Costs, PatientId, Policy, Schedule};
 use sdors_saa::Assessment;
@@ -125,6 +125,21 @@ impl Results<'_> {
             Basis::Sampled(_) => &[],
             Basis::Exact(exact) => &exact.judgement.breaches,
         }
+    }
+
+    /// A line for each broken limit on risk, and for each night on which the fixed bookings overfill a ward.
+    pub fn broken_limits(&self) -> Vec<String> {
+        let (instance, teams) = (&self.input.instance, self.input.instance.teams());
+        let overfull = teams
+            .beds
+            .iter()
+            .zip(self.schedule.beds_taken(instance))
+            .filter(|(beds, taken)| *taken > beds.free);
+        let overfull = overfull.map(|(beds, taken)| {
+            let night = self.input.calendar.label(beds.day).replacen('D', "d", 1);
+            format!("{} needs {taken} beds on the night of {night}, and has {} free; the fixed bookings alone do that", ward(instance, beds), beds.free)
+        });
+        self.breaches().iter().map(|breach| self.describe(breach)).chain(overfull).collect()
     }
 
     pub fn describe(&self, breach: &Breach) -> String {

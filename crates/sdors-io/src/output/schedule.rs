@@ -1,6 +1,7 @@
 //! A schedule as `schedule.csv`.
 
 use super::results::Results;
+use super::words::{expected_starts, room_name, surgeon_name, time_in_session};
 use sdors_model::{Instance, PatientId, Policy, RoomList};
 use sdors_table::names::fold;
 use sdors_table::write::to_csv;
@@ -12,10 +13,16 @@ pub(crate) fn ids(instance: &Instance, patients: &[PatientId]) -> Vec<String> {
 
 /// The columns that say where a patient is, before the waiting list's own.
 fn own_columns(results: &Results<'_>) -> Vec<&'static str> {
-    let mut columns = vec!["id", "hospital", "day", "room", "order"];
+    let instance = &results.input.instance;
+    let has_sessions = instance.suites().iter().any(|suite| suite.session.is_some());
+    let mut columns = vec!["id", "hospital", "day", "room"];
+    columns.extend(has_sessions.then_some("start"));
+    columns.extend((!instance.teams().surgeons.is_empty()).then_some("surgeon"));
+    columns.push("order");
     if results.input.calendar.start.is_some() {
         columns.push("date");
     }
+    columns.extend(has_sessions.then_some("expected_time"));
     columns.push("cancel_chance");
     if results.policy() == Policy::InOrder {
         columns.push("not_booked");
@@ -30,7 +37,10 @@ fn booked_cell(results: &Results<'_>, list: &RoomList, order: usize, column: &st
     Some(match column {
         "hospital" => instance[suite.hospital].clone(),
         "day" => (suite.day + 1).to_string(),
-        "room" => (list.room + 1).to_string(),
+        "room" => room_name(suite).map_or((list.room + 1).to_string(), String::from),
+        "start" => time_in_session(suite, 0.0)?,
+        "surgeon" => surgeon_name(instance, list)?.into(),
+        "expected_time" => time_in_session(suite, expected_starts(instance, list)[order])?,
         "order" => (order + 1).to_string(),
         "date" => input.calendar.date(suite.day)?.to_string(),
         "cancel_chance" => format!("{:.4}", results.cancel_chances()[patient.0]),

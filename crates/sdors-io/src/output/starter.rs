@@ -1,24 +1,30 @@
-//! The small plan that `sdors init` writes.
+//! The small plans that `sdors init` writes.
 
-use super::files::{OutputError, write_atomically};
+use super::files::{OutputError, write_new_files};
 use std::path::{Path, PathBuf};
 
-const FILES: [(&str, &str); 4] = [
+const WITH_SUITES: [(&str, &str); 4] = [
     ("plan.toml", include_str!("../../starter/plan.toml")),
     ("patients.csv", include_str!("../../starter/patients.csv")),
     ("suites.csv", include_str!("../../starter/suites.csv")),
     ("procedures.csv", include_str!("../../starter/procedures.csv")),
 ];
 
+const WITH_SESSIONS: [(&str, &str); 6] = [
+    ("plan.toml", include_str!("../../starter/sessions/plan.toml")),
+    ("patients.csv", include_str!("../../starter/sessions/patients.csv")),
+    ("sessions.csv", include_str!("../../starter/sessions/sessions.csv")),
+    ("surgeons.csv", include_str!("../../starter/sessions/surgeons.csv")),
+    ("beds.csv", include_str!("../../starter/sessions/beds.csv")),
+    ("procedures.csv", include_str!("../../starter/sessions/procedures.csv")),
+];
+
 /// Writes a plan that solves as it stands, and returns its files. It writes nothing if any of them exists.
 pub fn write_starter_plan(folder: &Path) -> Result<Vec<PathBuf>, OutputError> {
-    let paths: Vec<PathBuf> = FILES.iter().map(|(name, _)| folder.join(name)).collect();
-    if let Some(path) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-        return Err(OutputError::Refused {
-            path: path.clone(),
-            cause: "exists already; choose an empty or new folder",
-        });
-    }
-    paths.iter().zip(FILES).try_for_each(|(path, (_, text))| write_atomically(path, &[], text))?;
-    Ok(paths)
+    write_new_files(folder, &WITH_SUITES)
+}
+
+/// The same for a plan that runs in order, with sessions, surgeons and beds.
+pub fn write_session_plan(folder: &Path) -> Result<Vec<PathBuf>, OutputError> {
+    write_new_files(folder, &WITH_SESSIONS)
 }

@@ -2,7 +2,9 @@
 
 use super::results::{Basis, Exact, Results, Sampled, Solve};
 use super::schedule::ids;
-use super::words::{amount, cost_parts_under, hospital_and_day, percent, with_margin};
+use super::words::{
+    amount, cost_parts_under, hospital_and_day, percent, room_title, session_hours, surgeon_name, with_margin,
+};
 use sdors_model::{PatientId, RoomList};
 use sdors_table::names::printable;
 use std::fmt::{self, Write};
@@ -43,7 +45,8 @@ fn write_unplaced(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
 fn write_rooms(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
     let instance = &results.input.instance;
     let lists: Vec<(usize, &RoomList)> = results.schedule.rooms().iter().enumerate().collect();
-    for same_day in lists.chunk_by(|(_, a), (_, b)| a.suite == b.suite) {
+    let site = |list: &RoomList| (instance[list.suite].hospital, instance[list.suite].day);
+    for same_day in lists.chunk_by(|(_, a), (_, b)| site(a) == site(b)) {
         let (_, first) = same_day[0];
         writeln!(f, "{}", printable(&hospital_and_day(results.input, first.suite)))?;
         for &(index, list) in same_day {
@@ -71,7 +74,13 @@ fn list_line(results: &Results<'_>, index: usize, list: &RoomList) -> String {
     let cases: Vec<String> = list.patients.iter().map(case).collect();
     let late =
         if is_exact { format!("; late {}", percent(results.late_chance(index))) } else { String::new() };
-    format!("room {}: {}{late}", list.room + 1, cases.join(", "))
+    let (instance, suite) = (&results.input.instance, &results.input.instance[list.suite]);
+    let room = match session_hours(suite) {
+        Some(hours) => format!("{} {hours}", room_title(suite, list.room)),
+        None => suite.room_label(list.room),
+    };
+    let surgeon = surgeon_name(instance, list).map_or(String::new(), |name| format!(", {name}"));
+    format!("{room}{surgeon}: {}{late}", cases.join(", "))
 }
 
 fn write_sampled(results: &Results<'_>, sampled: Sampled<'_>, f: &mut impl Write) -> fmt::Result {
@@ -98,10 +107,7 @@ fn write_exact(results: &Results<'_>, Exact { judgement, .. }: Exact<'_>, f: &mu
     write_costs(results, f)?;
     let (cancelled, used) = (100.0 * judgement.cancellation_rate, 100.0 * judgement.open_utilization);
     writeln!(f, "Expected: {cancelled:.1} % of the booked cancelled, {used:.1} % of open time in surgery")?;
-    results
-        .breaches()
-        .iter()
-        .try_for_each(|breach| writeln!(f, "Broken limit: {}", printable(&results.describe(breach))))
+    results.broken_limits().iter().try_for_each(|line| writeln!(f, "Broken limit: {}", printable(line)))
 }
 
 fn write_costs(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {

@@ -1,7 +1,8 @@
 //! Figures and names as the summary and the report word them.
 
 use crate::input::load::Input;
-use sdors_model::{Costs, HospitalId, Instance, Policy, RoomList, SuiteId};
+use crate::input::rooms::clock_time;
+use sdors_model::{Beds, Costs, HospitalId, Instance, Policy, RoomList, Suite, SuiteId};
 use sdors_saa::Interval;
 
 /// A whole number with thousands separators.
@@ -58,5 +59,62 @@ pub(super) fn hospital_and_day(input: &Input, suite: SuiteId) -> String {
 
 /// The same with the room.
 pub(super) fn place(input: &Input, list: &RoomList) -> String {
-    format!("{}, room {}", hospital_and_day(input, list.suite), list.room + 1)
+    format!("{}, {}", hospital_and_day(input, list.suite), input.instance[list.suite].room_label(list.room))
+}
+
+/// A session's own name for its room, if it has one.
+pub(super) fn room_name(suite: &Suite) -> Option<&str> {
+    suite.session.as_ref()?.room_name.as_deref()
+}
+
+/// `Theatre 1`, or `Room 2`.
+pub(super) fn room_title(suite: &Suite, room: usize) -> String {
+    match room_name(suite) {
+        Some(name) if !name.bytes().all(|byte| byte.is_ascii_digit()) => name.into(),
+        Some(number) => format!("Room {number}"),
+        None => format!("Room {}", room + 1),
+    }
+}
+
+/// A session's start and end.
+pub(super) fn start_and_end(suite: &Suite) -> Option<[String; 2]> {
+    suite.session.as_ref().map(|_| [suite.hours().start, suite.hours().end].map(clock_time))
+}
+
+/// `08:30–12:30`.
+pub(super) fn session_hours(suite: &Suite) -> Option<String> {
+    start_and_end(suite).map(|times| times.join("–"))
+}
+
+pub(super) fn surgeon_name<'a>(instance: &'a Instance, list: &RoomList) -> Option<&'a str> {
+    list.surgeon.map(|surgeon| instance.teams().surgeons[surgeon.0].name.as_str())
+}
+
+pub(super) fn specialty_name<'a>(instance: &'a Instance, list: &RoomList) -> Option<&'a str> {
+    instance
+        .specialty(list.suite, list.surgeon)
+        .map(|specialty| instance.teams().specialties[specialty.0].as_str())
+}
+
+/// Each case's expected start if none is cancelled, in minutes from the list's own.
+pub(super) fn expected_starts(instance: &Instance, list: &RoomList) -> Vec<f64> {
+    let mut clock = 0.0;
+    let mut starts = Vec::new();
+    for &patient in &list.patients {
+        starts.push(clock);
+        clock += instance[patient].duration.expected() + f64::from(instance.turnover());
+    }
+    starts
+}
+
+/// The time of day that many minutes into a session.
+pub(super) fn time_in_session(suite: &Suite, minutes: f64) -> Option<String> {
+    let start = suite.session.as_ref()?.start;
+    Some(clock_time(((f64::from(start) + minutes).round() % 1440.0) as u16))
+}
+
+/// `Ward 7`, or `Ward 7 at North`.
+pub(super) fn ward(instance: &Instance, beds: &Beds) -> String {
+    let name = &instance.teams().wards[beds.ward.0];
+    beds.hospital.map_or(name.clone(), |id| format!("{name} at {}", hospital(instance, id)))
 }

@@ -61,8 +61,12 @@ fn check_headings(table: &Table, schema: &Schema<'_>, findings: &mut Findings) {
             findings.errors.push(table.header().fault(column, "two columns have this heading"));
         }
     }
-    let (missing, absent): (Vec<Column<'_>>, Vec<Column<'_>>) =
-        schema.columns.iter().filter(|&&column| !table.has(column)).partition(|column| column.required);
+    let is_given = |column: Column<'_>| table.has(column) || (column.required && table.has_default(column));
+    let (missing, absent): (Vec<Column<'_>>, Vec<Column<'_>>) = schema
+        .columns
+        .iter()
+        .filter(|&&column| !is_given(column))
+        .partition(|column| column.required);
     findings.errors.extend(missing.into_iter().map(|column| table.missing(column)));
     for heading in table.other_headings() {
         if let Some(near) = nearest(heading, absent.iter().map(|column| column.name)) {

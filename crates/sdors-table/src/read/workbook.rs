@@ -102,7 +102,7 @@ fn read_sheet(path: &Path, workbook: &mut Workbook<'_>, name: &str, most: usize)
 }
 
 fn convert(value: &DataRef<'_>) -> Cell {
-    let number = |value: f64| Cell { text: value.to_string(), number: Some(value) };
+    let number = Cell::of_number;
     match value {
         DataRef::Empty => Cell::default(),
         DataRef::Int(value) => number(*value as f64),

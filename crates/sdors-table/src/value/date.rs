@@ -1,11 +1,17 @@
 //! Dates and times in the usual spellings.
 
+use super::time::time_of_day;
 use jiff::ToSpan;
-use jiff::civil::Date;
+use jiff::civil::{Date, Weekday};
 
 /// Spreadsheet day numbers from here (1927) to there (2119) are read as dates.
 pub const FIRST_SERIAL: f64 = 10_000.0;
 const LAST_SERIAL: f64 = 80_000.0;
+
+/// A spreadsheet's day 0.
+const EPOCH: Date = jiff::civil::date(1899, 12, 30);
+/// No date with its time is longer than this.
+const LONGEST: usize = 80;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -47,11 +53,7 @@ impl std::str::FromStr for DateOrder {
 impl DateOrder {
     /// The order that the first date with only one reading needs.
     pub(crate) fn shown_by(mut spellings: impl Iterator<Item = Spelling>) -> Option<Self> {
-        spellings.find_map(|spelling| match spelling.readings {
-            [Some(_), None] => Some(Self::DayFirst),
-            [None, Some(_)] => Some(Self::MonthFirst),
-            _ => None,
-        })
+        spellings.find_map(Spelling::only_order)
     }
 }
 
@@ -80,13 +82,27 @@ impl Spelling {
         }
     }
 
+    /// The order of day and month, if the text can be read in only one.
+    pub fn only_order(self) -> Option<DateOrder> {
+        match self.readings {
+            [Some(_), None] => Some(DateOrder::DayFirst),
+            [None, Some(_)] => Some(DateOrder::MonthFirst),
+            _ => None,
+        }
+    }
+
+    /// One of the readings.
+    pub fn any_reading(self) -> Moment {
+        self.readings.into_iter().flatten().next().unwrap_or(Moment { date: None, minutes: None })
+    }
+
     /// The readings, unless the text is no date or time.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim().to_lowercase();
         let certain = |date, minutes| Some(Self { readings: [Some(Moment { date, minutes }); 2] });
         match text.replace(',', ".").parse::<f64>() {
             Ok(serial) if (FIRST_SERIAL..LAST_SERIAL).contains(&serial) => {
-                let date = jiff::civil::date(1899, 12, 30).checked_add((serial as i64).days()).ok()?;
+                let date = EPOCH.checked_add((serial as i64).days()).ok()?;
                 return certain(Some(date), Some((serial.fract() * 86_400.0).round() / 60.0));
             }
             Ok(share) if (0.0..1.0).contains(&share) => {
@@ -94,55 +110,54 @@ impl Spelling {
             }
             _ => {}
         }
-        let (date, minutes) = match text.find(':') {
-            Some(colon) => {
-                let date = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
-                (date, Some(time_of_day(&text[date.len()..])?))
-            }
-            None => (text.as_str(), None),
+        if let Some(minutes) = time_of_day(&text).filter(|_| !is_a_bare_hour(&text)) {
+            return certain(None, Some(minutes));
+        }
+        let without_time = dates(&text).map(|dates| (dates, None));
+        let with_time = |at: usize| {
+            Some((
+                dates(&text[..at])?,
+                Some(time_of_day(&text[at..]).filter(|_| !is_a_bare_hour(&text[at..]))?),
+            ))
         };
-        if date.is_empty() {
+        let is_a_date = |(dates, _): &([Option<Date>; 2], Option<f64>)| dates.iter().any(Option::is_some);
+        // A time begins with a digit that follows a space, a T, a colon or a dash.
+        let begins_a_time = |at: &usize| {
+            text.as_bytes()[*at].is_ascii_digit() && b" t:-_".contains(&text.as_bytes()[*at - 1])
+        };
+        let splits = (1..text.len().min(LONGEST)).filter(begins_a_time);
+        let (dates, minutes) =
+            without_time.into_iter().chain(splits.filter_map(with_time)).find(is_a_date)?;
+        // Some databases give a bare time this date.
+        if dates[1] == Some(EPOCH) {
             return minutes.and_then(|_| certain(None, minutes));
         }
-        let readings = dates(date)?.map(|date| date.map(|date| Moment { date: Some(date), minutes }));
-        readings.iter().any(Option::is_some).then_some(Self { readings })
+        let readings = dates.map(|date| date.map(|date| Moment { date: Some(date), minutes }));
+        Some(Self { readings })
     }
 }
 
-/// `h:mm` or `h:mm:ss` in minutes.
-pub(super) fn clock(text: &str) -> Option<f64> {
-    let parts: Vec<&str> = text.split(':').collect();
-    let (hours, minutes, seconds) = match parts[..] {
-        [hours, minutes] => (hours, minutes, "0"),
-        [hours, minutes, seconds] => (hours, minutes, seconds),
-        _ => return None,
-    };
-    let (hours, minutes, seconds): (u8, u8, f64) =
-        (hours.parse().ok()?, minutes.parse().ok()?, seconds.replace(',', ".").parse().ok()?);
-    (minutes < 60 && (0.0..61.0).contains(&seconds))
-        .then(|| f64::from(hours) * 60.0 + f64::from(minutes) + seconds / 60.0)
+/// `8` is a time of day only where nothing else could stand.
+fn is_a_bare_hour(text: &str) -> bool {
+    text.len() <= 2 && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn time_of_day(text: &str) -> Option<f64> {
-    let (time, suffix) =
-        text.split_at(text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len()));
-    let minutes = clock(time).filter(|&minutes| minutes <= 1440.0)?;
-    let suffix = suffix.trim().replace(['.', ':'], "");
-    match suffix.as_str() {
-        "" | "z" | "utc" | "gmt" => Some(minutes),
-        "am" | "pm" if minutes < 780.0 => Some(minutes % 720.0 + if suffix == "pm" { 720.0 } else { 0.0 }),
-        offset if offset.starts_with(['+', '-']) && [3, 5].contains(&offset.len()) => {
-            let offset: i32 = format!("{offset:0<5}").parse().ok()?;
-            Some(minutes - f64::from(offset / 100 * 60 + offset % 100))
-        }
-        _ => None,
-    }
+/// The day of the week that a word names, in full or cut short.
+pub fn weekday(text: &str) -> Option<Weekday> {
+    let word = text.trim().trim_end_matches('.').to_lowercase();
+    // Some write Weds.
+    let word = if word == "weds" { "wed" } else { &word };
+    let index = WEEKDAYS.iter().position(|name| stands_for(word, name))?;
+    Weekday::from_monday_zero_offset(index as i8).ok()
+}
+
+fn stands_for(word: &str, name: &str) -> bool {
+    word.len() >= 3 && name.starts_with(word)
 }
 
 /// The date with the day first and with the month first; the same twice if the spelling leaves no doubt.
 fn dates(text: &str) -> Option<[Option<Date>; 2]> {
     let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    let stands_for = |word: &str, name: &str| word.len() >= 3 && name.starts_with(word);
     let mut month = None;
     for word in words.filter(|word| !["t", "st", "nd", "rd", "th", "of", "at"].contains(word)) {
         match MONTHS.iter().position(|name| stands_for(word, name)) {
@@ -155,7 +170,7 @@ fn dates(text: &str) -> Option<[Option<Date>; 2]> {
         let year = match (year.len(), year.parse::<i16>().ok()?) {
             (2, year @ ..70) => 2000 + year,
             (2, year) => 1900 + year,
-            (4, year @ 1900..2200) => year,
+            (4, year @ 1899..2200) => year,
             _ => return None,
         };
         Date::new(year, month.parse().ok()?, day.parse().ok()?).ok()

@@ -153,7 +153,7 @@ impl Quantity {
             (Some(point), Some(comma)) if point != comma => (point, comma),
             (Some(only), _) | (_, Some(only)) => return self.check(only),
             (None, None) => {
-                let minutes = super::date::clock(text).filter(|_| self.clock);
+                let minutes = super::time::clock(text).filter(|_| self.clock);
                 return self.check(minutes.ok_or_else(|| format!("\"{text}\" is not a number"))?);
             }
         };

@@ -3,7 +3,7 @@
 use crate::failure::Failure;
 use crate::switches::Switches;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use sdors::io::{DateOrder, DecimalMark, Input, LoadOptions};
 use sdors::model::Size;
 use sdors::saa::Policy;
@@ -16,7 +16,7 @@ use std::time::Duration;
 #[command(
     name = "sdors",
     version,
-    after_help = "Start with: sdors init week && sdors solve week --out week/result"
+    after_help = "Start with: sdors init week --sessions && sdors solve week --out week/result"
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -31,7 +31,7 @@ pub enum Command {
     Evaluate(Evaluate),
     /// Bound the true optimum statistically, for several numbers of scenarios
     Saa(Saa),
-    /// Write a random instance that follows the paper's Table A.1
+    /// Write a random instance like the paper's, or a random week
     Generate(Generate),
     /// Fit durations per procedure to a case log
     Fit(Fit),
@@ -41,6 +41,9 @@ pub enum Command {
     Init {
         /// The folder, which is made if need be
         dir: PathBuf,
+        /// A plan with sessions, surgeons and beds, as a hospital has; without this, the paper's suites
+        #[arg(long)]
+        sessions: bool,
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -193,9 +196,32 @@ pub struct Generate {
     /// How many scenarios
     #[arg(long, value_name = "N", default_value_t = 100)]
     pub scenarios: usize,
-    /// Write here in place of standard output
-    #[arg(long, value_name = "FILE")]
+    /// What to write
+    #[arg(long, value_enum, default_value = "paper")]
+    pub kind: Kind,
+    /// Write here in place of standard output; for a week, a folder
+    #[arg(long, value_name = "PATH")]
     pub out: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Kind {
+    /// An instance that follows the paper's Table A.1
+    Paper,
+    /// The same with five procedures of 55 to 280 minutes
+    Mixed,
+    /// The same with three procedures of 40 to 85 minutes
+    Short,
+    /// A week with one law for all patients
+    Alike,
+    /// A week with 31 procedures, in rooms that take anyone
+    Pooled,
+    /// A week of sessions that belong to surgeons
+    Blocks,
+    /// The same, with a law for each patient
+    Own,
+    /// A week with suites, a rota of surgeons, and beds
+    Open,
 }
 
 #[derive(Args)]

@@ -1,15 +1,34 @@
 //! The commands that make a file: `generate`, `fit`, `export` and `init`.
 
-use crate::args;
+use crate::args::{self, Kind};
 use crate::failure::Failure;
 use crate::terminal::{emit, note, warn};
 use sdors::Format;
-use sdors::io::{Durations, FitOptions, write_atomically, write_starter_plan, write_with};
+use sdors::io::{
+    Durations, FitOptions, WeekKind, write_atomically, write_generated_week, write_session_plan,
+    write_starter_plan, write_with,
+};
 use sdors::model::Generator;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub fn generate(args: &args::Generate) -> Result<(), Failure> {
-    let mut generator = Generator::new(args.size);
+    let week = |kind: WeekKind| {
+        let folder = args
+            .out
+            .as_ref()
+            .ok_or_else(|| Failure::usage("a week is several files; name their folder with --out"))?;
+        list_plan(folder, &write_generated_week(folder, args.size, kind, args.seed)?)
+    };
+    let mut generator = match args.kind {
+        Kind::Paper => Generator::new(args.size),
+        Kind::Mixed => Generator::mixed(args.size),
+        Kind::Short => Generator::short(args.size),
+        Kind::Alike => return week(WeekKind::Alike),
+        Kind::Pooled => return week(WeekKind::Pooled),
+        Kind::Blocks => return week(WeekKind::Blocks),
+        Kind::Own => return week(WeekKind::Own),
+        Kind::Open => return week(WeekKind::Open),
+    };
     generator.scenarios = args.scenarios;
     let text = generator.generate(args.seed)?.to_string();
     match &args.out {
@@ -56,10 +75,12 @@ pub fn export(args: &args::Export) -> Result<(), Failure> {
     })
 }
 
-pub fn init(folder: &Path) -> Result<(), Failure> {
-    let files: String =
-        write_starter_plan(folder)?.iter().map(|path| format!("{}\n", path.display())).collect();
-    emit(files)?;
+pub fn init(folder: &Path, sessions: bool) -> Result<(), Failure> {
+    list_plan(folder, &if sessions { write_session_plan(folder)? } else { write_starter_plan(folder)? })
+}
+
+fn list_plan(folder: &Path, files: &[PathBuf]) -> Result<(), Failure> {
+    emit(files.iter().map(|path| format!("{}\n", path.display())).collect::<String>())?;
     note(format_args!("next: sdors solve {} --out {}", folder.display(), folder.join("result").display()));
     Ok(())
 }

@@ -35,7 +35,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Generate(args) => files::generate(&args),
         Command::Fit(args) => files::fit(&args),
         Command::Export(args) => files::export(&args),
-        Command::Init { dir } => files::init(&dir),
+        Command::Init { dir, sessions } => files::init(&dir, sessions),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "sdors", &mut script);

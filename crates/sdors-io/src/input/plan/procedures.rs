@@ -1,59 +1,109 @@
-//! The law of each procedure's duration.
+//! Each procedure's law, and what its patients need unless they say otherwise.
 
-use super::quantities::{CASE_MINUTES, LONGEST_CASE, MEAN};
-use super::settings::{Settings, TableKind};
+use super::quantities::{CASE_MINUTES, LONGEST_CASE, MEAN, NIGHTS};
+use super::settings::Settings;
+use super::staff::SPECIALTY;
+use super::tables::TableKind;
 use sdors_model::Lognormal;
 use sdors_table::names::{Names, plain};
 use sdors_table::write::unguard;
-use sdors_table::{Column, Findings, Record, columns};
+use sdors_table::{Column, Fault, Findings, Record, columns};
 use std::collections::HashMap;
 
 columns! {
     COLUMNS:
     PROCEDURE = Column::text("procedure").required();
     MEAN_MINUTES = Column::number("mean_minutes", MEAN).required();
-    SD_MINUTES = Column::number("sd_minutes", CASE_MINUTES).required();
+    SD_MINUTES = Column::number("sd_minutes", CASE_MINUTES);
     MIN_MINUTES = Column::number("min_minutes", CASE_MINUTES);
     MAX_MINUTES = Column::number("max_minutes", CASE_MINUTES);
 }
 
-pub(super) const TABLE: TableKind =
-    TableKind { name: "procedures", required: false, columns: COLUMNS, in_order_columns: &[] };
+columns! {
+    IN_ORDER_COLUMNS:
+    WARD = Column::text("ward");
+    NIGHTS_IN_BED = Column::number("nights", NIGHTS);
+}
+
+pub(super) const TABLE: TableKind = TableKind {
+    name: "procedures",
+    columns: &[COLUMNS],
+    in_order_columns: &[IN_ORDER_COLUMNS, &[SPECIALTY]],
+};
+
+/// A name that is looked up only if a patient needs it.
+pub(super) struct Mention {
+    pub name: String,
+    /// Its cell, as a fault with no cause yet.
+    pub place: Fault,
+}
+
+impl Mention {
+    pub fn of(record: Record<'_>, column: Column<'_>) -> Option<Self> {
+        record.given(column).map(|name| Self { name: name.into(), place: record.fault(column, "") })
+    }
+
+    pub fn find(&self, names: &Names, kind: &str) -> Result<usize, Fault> {
+        names.find(kind, &self.name).map_err(|cause| {
+            let mut fault = self.place.clone();
+            fault.cause.insert_str(0, &cause);
+            fault
+        })
+    }
+}
+
+pub(super) struct Procedure {
+    /// `None` where the row is wrong.
+    pub law: Option<Lognormal>,
+    pub specialty: Option<Mention>,
+    pub ward: Option<Mention>,
+    pub nights: Option<f64>,
+}
 
 pub(super) struct Procedures {
     pub names: Names,
-    /// `None` where the row is wrong.
-    pub laws: Vec<Option<Lognormal>>,
+    pub all: Vec<Procedure>,
 }
 
 pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Procedures> {
-    let table = settings.table(TABLE, findings)?;
+    let table = settings.tables.open(TABLE, findings)?;
     let mut names = Vec::new();
-    let mut laws = Vec::new();
+    let mut all = Vec::new();
     let mut rows = HashMap::new();
     for record in table.records() {
-        let law = law(record, findings);
+        let procedure = Procedure {
+            law: law(record, settings.spread, findings),
+            specialty: Mention::of(record, SPECIALTY),
+            ward: Mention::of(record, WARD),
+            nights: findings.keep(record.number(NIGHTS_IN_BED)).flatten(),
+        };
         let Some(name) = findings.keep(record.required_text(PROCEDURE)).map(unguard) else { continue };
         if let Some(earlier) = rows.insert(plain(name), record.row()) {
             findings.errors.push(record.fault(PROCEDURE, format!("\"{name}\" is also in row {earlier}")));
             continue;
         }
         names.push(name.to_string());
-        laws.push(law);
+        all.push(procedure);
     }
-    table.has(PROCEDURE).then(|| Procedures { names: Names::new(names), laws })
+    table.has(PROCEDURE).then(|| Procedures { names: Names::new(names), all })
 }
 
-fn law(record: Record<'_>, findings: &mut Findings) -> Option<Lognormal> {
+fn law(record: Record<'_>, spread: Option<f64>, findings: &mut Findings) -> Option<Lognormal> {
     let mean = findings.keep(record.required_number(MEAN_MINUTES));
-    let sd = findings.keep(record.required_number(SD_MINUTES));
+    let sd = findings.keep(record.number(SD_MINUTES));
     let min = findings.keep(record.number(MIN_MINUTES));
     let max = findings.keep(record.number(MAX_MINUTES));
+    if sd == Some(None) && spread.is_none() {
+        findings.errors.push(
+            record.lacking(&[SD_MINUTES], "each procedure needs sd_minutes, unless [defaults] has a spread"),
+        );
+    }
 
     let mean = mean?;
+    let sd = sd?.or(spread.map(|spread| spread * mean))?;
     let min = min?.unwrap_or(0.0);
     let max = max?.unwrap_or(LONGEST_CASE);
     let at_fault = if min > mean { MIN_MINUTES } else { MAX_MINUTES };
-    let law = Lognormal::new(mean, sd?).and_then(|law| law.between(min, max));
+    let law = Lognormal::new(mean, sd).and_then(|law| law.between(min, max));
     findings.keep(law.map_err(|error| record.fault(at_fault, error)))
 }

@@ -1,16 +1,22 @@
 //! From `plan.toml` to an instance.
 
-use super::settings::{Settings, TableKind};
-use super::{patients, procedures, suites};
+use super::patients::context::Context;
+use super::settings::Settings;
+use super::staff::Staff;
+use super::tables::TableKind;
+use super::week::{Week, WeekBuilder};
+use super::{beds, patients, procedures, sessions, suites, surgeons};
 use crate::input::calendar::Calendar;
 use crate::input::carried::Carried;
 use crate::input::options::LoadOptions;
-use sdors_model::{Instance, Policy, Scenarios, Stream};
-use sdors_table::{Fault, Findings, InputError};
+use sdors_model::{Instance, Policy, Scenarios, Stream, Teams};
+use sdors_table::names::lookalikes;
+use sdors_table::{Fault, Findings, InputError, Table};
 use std::path::{Path, PathBuf};
 
-/// Every table that a plan can name. Their settings and the names in `[columns]` follow from this.
-const TABLES: [TableKind; 3] = [patients::TABLE, suites::TABLE, procedures::TABLE];
+/// Every table that a plan can name. Their settings and the names in `[columns]` and `[defaults]` follow from this.
+const TABLES: [TableKind; 6] =
+    [patients::TABLE, suites::TABLE, sessions::TABLE, surgeons::TABLE, beds::TABLE, procedures::TABLE];
 
 pub(crate) struct Plan {
     pub instance: Instance,
@@ -24,25 +30,54 @@ pub(crate) struct Plan {
 pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputError> {
     let mut findings = Findings::default();
     let settings = Settings::read(path, &TABLES, options.policy, &mut findings)?;
-    let week = suites::read(&settings, &mut findings);
+    let mut staff = Staff::default();
+    let week = read_week(&settings, &mut staff, &mut findings);
+    let rota = settings.tables.open(surgeons::TABLE, &mut findings);
+    let rota = rota.map(|table| surgeons::read(&table, week.as_ref(), &mut staff, &mut findings));
+    let wards = settings
+        .tables
+        .open(beds::TABLE, &mut findings)
+        .map(|table| beds::read(&table, week.as_ref(), &mut findings));
     let procedures = procedures::read(&settings, &mut findings);
-    let list = patients::read(&settings, week.as_ref(), procedures.as_ref(), &mut findings);
+    for names in [&staff.surgeons.all, &staff.specialties.all] {
+        findings.warnings.extend(
+            lookalikes(names.iter().map(String::as_str)).into_iter().map(|cause| Fault::new(path, cause)),
+        );
+    }
+    let knows_all_staff = week.is_some() && rota.is_some() == settings.tables.names(surgeons::TABLE);
+    let context = Context {
+        settings: &settings,
+        week: week.as_ref(),
+        procedures: procedures.as_ref(),
+        surgeons: knows_all_staff.then(|| staff.surgeons.names()),
+        specialties: knows_all_staff.then(|| staff.specialties.names()),
+        wards: wards.as_ref().map(|wards| &wards.names),
+    };
+    let list = patients::read(&context, &mut findings);
+    settings.tables.check_entries(&mut findings);
     findings.check()?;
     let (Some(week), Some(list)) = (week, list) else { return Err(findings.fail()) };
 
     let seed = options.seed.unwrap_or(settings.seed);
-    let scenarios = options.scenarios.unwrap_or(settings.scenarios);
     let (hospitals, patients) = (week.hospitals.all, list.patients);
     let instance = if settings.policy == Policy::InOrder {
-        Instance::in_order(hospitals, week.days, week.suites, patients, Default::default())
+        let mut teams = Teams::default();
+        teams.surgeons = staff.all_surgeons();
+        teams.specialties = staff.specialties.all;
+        teams.rota = rota;
+        if let Some(wards) = wards {
+            teams.wards = wards.names.all;
+            teams.beds = wards.beds;
+        }
+        Instance::in_order(hospitals, week.days, week.suites, patients, teams)
     } else {
-        Scenarios::draw(&patients, scenarios, seed, Stream::Training(0))
+        Scenarios::draw(&patients, options.scenarios.unwrap_or(settings.scenarios), seed, Stream::Training(0))
             .and_then(|scenarios| Instance::new(hospitals, week.days, week.suites, patients, scenarios))
     };
     let instance = instance
         .and_then(|instance| instance.with_turnover(settings.turnover))
         .map_err(|error| Fault::new(path, error))?;
-    let files = settings.files().chain([path.into()]).collect();
+    let files = settings.tables.files().chain([path.into()]).collect();
     Ok(Plan {
         instance,
         seed,
@@ -51,4 +86,27 @@ pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputErro
         calendar: week.calendar,
         carried: list.carried,
     })
+}
+
+/// Nothing if a table of rooms cannot be opened, or there are no rooms.
+fn read_week(settings: &Settings, staff: &mut Staff, findings: &mut Findings) -> Option<Week> {
+    let errors_before = findings.errors.len();
+    let kinds = [suites::TABLE, sessions::TABLE];
+    let [of_suites, of_sessions] = kinds.map(|kind| settings.tables.open(kind, findings));
+    let tables: Vec<&Table> = of_suites.iter().chain(&of_sessions).collect();
+    let first = tables
+        .first()
+        .filter(|_| tables.len() == kinds.iter().filter(|&&kind| settings.tables.names(kind)).count())?;
+    if tables.iter().all(|table| table.records().len() == 0) {
+        findings.errors.push(Fault::new(first.file(), "has no rows under its header"));
+        return None;
+    }
+    let mut week = WeekBuilder::new(&tables, settings.start_date);
+    if let Some(table) = &of_suites {
+        suites::read(table, settings, &mut week, findings);
+    }
+    if let Some(table) = &of_sessions {
+        sessions::read(table, settings, &mut week, staff, findings);
+    }
+    Some(week.finish(first, errors_before, findings))
 }

@@ -1,0 +1,245 @@
+//! Where a plan's tables lie, the user's headings and defaults for them, and opening one.
+
+use super::toml_values::{any_number, as_text, string, unknown};
+use sdors_model::limits;
+use sdors_table::names::{fold, suggestion};
+use sdors_table::{
+    Column, Fallback, Fault, Findings, Locale, LocaleHints, Schema, Table, read_table, split_sheet,
+};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use toml::de::DeValue;
+
+/// Columns that could only be meant for a plan that runs in order. Others, such as `surgeon`, may be mere text.
+const TELLING_COLUMNS: [&str; 3] = ["overtime_cost", "max_cancel_chance", "max_late_chance"];
+const NEEDS_IN_ORDER: &str =
+    "is read only in a plan that runs in order; add policy = \"in-order\" to plan.toml";
+
+/// A table that a plan can name.
+#[derive(Clone, Copy)]
+pub(super) struct TableKind {
+    pub name: &'static str,
+    /// The columns of every plan.
+    pub columns: &'static [&'static [Column<'static>]],
+    /// Further columns in a plan that runs in order. In any other they are mere text.
+    pub in_order_columns: &'static [&'static [Column<'static>]],
+}
+
+impl TableKind {
+    /// Whether a plan that names it runs in order.
+    pub fn needs_in_order(self) -> bool {
+        self.columns.is_empty()
+    }
+
+    fn columns_if(self, in_order: bool) -> Vec<Column<'static>> {
+        let more = if in_order { self.in_order_columns } else { &[] };
+        [self.columns, more].concat().concat()
+    }
+}
+
+struct Source {
+    path: PathBuf,
+    sheet: Option<String>,
+}
+
+/// An entry of `[columns]` or `[defaults]`.
+struct Entry<T> {
+    /// Nothing for every table that has the column.
+    table: Option<&'static str>,
+    column: &'static str,
+    value: T,
+    /// Its line in `plan.toml`, as a fault with no cause yet.
+    place: Fault,
+}
+
+impl<T: Clone> Entry<T> {
+    fn fault(&self, cause: impl ToString) -> Fault {
+        let mut fault = self.place.clone();
+        fault.cause = cause.to_string();
+        fault
+    }
+
+    fn applies_to(&self, kind: TableKind, in_order: bool) -> bool {
+        self.table.is_none_or(|table| table == kind.name)
+            && kind.columns_if(in_order).iter().any(|column| column.name == self.column)
+    }
+
+    /// By column; an entry for this very table goes before one for all.
+    fn of_table(entries: &[Self], kind: TableKind) -> BTreeMap<String, T> {
+        let of = |table: Option<&'static str>| entries.iter().filter(move |entry| entry.table == table);
+        of(None).chain(of(Some(kind.name))).map(|entry| (entry.column.into(), entry.value.clone())).collect()
+    }
+}
+
+pub(super) struct Tables {
+    pub kinds: &'static [TableKind],
+    pub locale: Locale,
+    pub in_order: bool,
+    sources: BTreeMap<&'static str, Source>,
+    aliases: Vec<Entry<String>>,
+    defaults: Vec<Entry<Fallback>>,
+    /// The headings of each table that has been opened.
+    headings: RefCell<BTreeMap<&'static str, Vec<String>>>,
+}
+
+impl Tables {
+    pub fn new(kinds: &'static [TableKind]) -> Self {
+        Self {
+            kinds,
+            locale: Locale::default(),
+            in_order: false,
+            sources: BTreeMap::new(),
+            aliases: Vec::new(),
+            defaults: Vec::new(),
+            headings: RefCell::default(),
+        }
+    }
+
+    pub fn kind(&self, name: &str) -> Option<TableKind> {
+        self.kinds.iter().copied().find(|kind| kind.name == name)
+    }
+
+    pub fn set_source(&mut self, kind: TableKind, value: &DeValue<'_>, folder: &Path) -> Result<(), String> {
+        let (path, sheet) = split_sheet(&folder.join(string(value)?.replace('\\', "/")));
+        self.sources.insert(kind.name, Source { path, sheet });
+        Ok(())
+    }
+
+    /// Our name for a column of this table or of any, which may be given by a synonym.
+    fn column(&self, table: Option<TableKind>, name: &str) -> Result<&'static str, String> {
+        let kinds = self.kinds.iter().filter(|kind| table.is_none_or(|table| table.name == kind.name));
+        let columns: Vec<Column<'static>> = kinds.flat_map(|kind| kind.columns_if(true)).collect();
+        let found = columns
+            .iter()
+            .find(|column| column.synonyms.contains(&name))
+            .or(columns.iter().find(|column| column.name == name));
+        found.map(|column| column.name).ok_or_else(|| {
+            let mut known: Vec<&str> = Vec::new();
+            for column in &columns {
+                if !known.contains(&column.name) {
+                    known.push(column.name);
+                }
+            }
+            unknown(name, &known)
+        })
+    }
+
+    pub fn set_alias(
+        &mut self,
+        table: Option<TableKind>,
+        name: &str,
+        value: &DeValue<'_>,
+        place: Fault,
+    ) -> Result<(), String> {
+        let column = self.column(table, name)?;
+        self.aliases.push(Entry {
+            table: table.map(|kind| kind.name),
+            column,
+            value: string(value)?.into(),
+            place,
+        });
+        Ok(())
+    }
+
+    pub fn set_default(
+        &mut self,
+        table: Option<TableKind>,
+        name: &str,
+        value: &DeValue<'_>,
+        place: Fault,
+    ) -> Result<(), String> {
+        let column = self.column(table, name)?;
+        let origin = format!("[defaults] in line {} of plan.toml", place.row.unwrap_or(1));
+        let value = match any_number(value) {
+            Some(number) => Fallback::number(number, origin),
+            None => Fallback::text(&as_text(value)?, origin),
+        };
+        self.defaults.push(Entry { table: table.map(|kind| kind.name), column, value, place });
+        Ok(())
+    }
+
+    /// Whether the plan names this table.
+    pub fn names(&self, kind: TableKind) -> bool {
+        self.sources.contains_key(kind.name)
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.sources.values().map(|source| source.path.clone())
+    }
+
+    /// Reads one of the tables, if the plan names it.
+    pub fn open(&self, kind: TableKind, findings: &mut Findings) -> Option<Table> {
+        let source = self.sources.get(kind.name)?;
+        let columns = kind.columns_if(self.in_order);
+        let schema = Schema {
+            aliases: Entry::of_table(&self.aliases, kind),
+            defaults: Entry::of_table(&self.defaults, kind),
+            locale: self.locale,
+            hints: LocaleHints {
+                date_order: "date_order = \"dmy\" or \"mdy\" in plan.toml",
+                decimal_mark: "decimal_mark = \"point\" or \"comma\" in plan.toml",
+            },
+            ..Schema::new(kind.name, &columns)
+        };
+        let table = read_table(&source.path, source.sheet.as_deref(), &schema, findings);
+        let table = findings.keep(table)?;
+        let (rows, most) = (table.records().len(), limits::PATIENTS.max(limits::ROOMS));
+        if rows > most {
+            let cause = format!("has {rows} {}, more than the limit of {most}", kind.name);
+            findings.errors.push(Fault::new(table.file(), cause));
+            return None;
+        }
+        findings.errors.extend(table.records().filter_map(|record| record.check_width().err()));
+        for heading in table.header().cells().filter(|_| !self.in_order) {
+            if TELLING_COLUMNS.iter().any(|name| fold(name) == fold(heading)) {
+                findings.warnings.push(
+                    table.header().fault(Column::text(heading), format!("this column {NEEDS_IN_ORDER}")),
+                );
+            }
+        }
+        self.headings.borrow_mut().insert(kind.name, table.header().cells().map(String::from).collect());
+        Some(table)
+    }
+
+    /// Notes each entry of `[columns]` and `[defaults]` that did nothing. Call it once the tables have been opened.
+    pub fn check_entries(&self, findings: &mut Findings) {
+        let headings = self.headings.borrow();
+        if headings.len() < self.sources.len() {
+            return;
+        }
+        let named = || self.kinds.iter().copied().filter(|&kind| self.names(kind));
+        let unused = |in_order_would_use_it: bool| {
+            if in_order_would_use_it {
+                NEEDS_IN_ORDER
+            } else {
+                "is a column of no table that this plan names"
+            }
+        };
+        for default in self
+            .defaults
+            .iter()
+            .filter(|default| !named().any(|kind| default.applies_to(kind, self.in_order)))
+        {
+            findings.warnings.push(default.fault(unused(named().any(|kind| default.applies_to(kind, true)))));
+        }
+        for alias in &self.aliases {
+            let kinds: Vec<TableKind> =
+                named().filter(|&kind| alias.applies_to(kind, self.in_order)).collect();
+            let seen = || kinds.iter().flat_map(|kind| &headings[kind.name]).map(String::as_str);
+            let has = |wanted: &str| seen().any(|heading| fold(heading) == fold(wanted));
+            if kinds.is_empty() {
+                findings.warnings.push(alias.fault(unused(named().any(|kind| alias.applies_to(kind, true)))));
+            } else if !has(&alias.value) {
+                let cause = format!("no column has the heading \"{}\"", alias.value);
+                if has(alias.column) {
+                    findings
+                        .warnings
+                        .push(alias.fault(format!("{cause}, so the column \"{}\" is read", alias.column)));
+                } else {
+                    findings.errors.push(alias.fault(cause + &suggestion(&alias.value, seen())));
+                }
+            }
+        }
+    }
+}

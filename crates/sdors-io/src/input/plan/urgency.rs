@@ -1,0 +1,69 @@
+//! A hospital's own labels for urgency.
+
+use super::toml_values::number;
+use sdors_table::names::{plain, suggestion};
+use sdors_table::{Column, Fault, Quantity, Record};
+use toml::de::DeValue;
+
+pub(super) const RANGE: Quantity = Quantity::whole(1, 5);
+/// A label that is a number stands for that number however a cell spells it.
+const RANGE_OF_LABELS: Quantity = Quantity::real(0.0, 1e6);
+const SCALE: &str = "urgency is 1 to 5, and 5 is the most urgent";
+
+/// One entry of `[urgency]`.
+#[derive(Debug, Clone)]
+pub(crate) struct Label {
+    pub text: String,
+    pub urgency: f64,
+}
+
+#[derive(Default)]
+pub(super) struct UrgencyScale {
+    pub labels: Vec<Label>,
+}
+
+impl UrgencyScale {
+    pub fn set(&mut self, label: &str, value: &DeValue<'_>) -> Result<(), String> {
+        let urgency = number(value, RANGE).map_err(|cause| format!("{cause}; {SCALE}"))?;
+        if let Some(same) = self.find(label) {
+            return Err(format!("is the same label as \"{}\"", same.text));
+        }
+        self.labels.push(Label { text: label.into(), urgency });
+        Ok(())
+    }
+
+    fn find(&self, text: &str) -> Option<&Label> {
+        let as_number = |text: &str| RANGE_OF_LABELS.read(text).ok();
+        let is_it = |label: &&Label| {
+            plain(&label.text) == plain(text)
+                || as_number(text).is_some_and(|n| as_number(&label.text) == Some(n))
+        };
+        self.labels.iter().find(is_it)
+    }
+
+    /// A label's urgency, or else the number in the cell.
+    pub fn read(&self, record: Record<'_>, column: Column<'_>) -> Result<f64, Fault> {
+        let text = record.require(column, record.given(column))?;
+        if let Some(label) = self.find(text) {
+            return Ok(label.urgency);
+        }
+        // Where numbers are labels, one that is left out cannot be meant on our scale.
+        let numbers_are_labels = self.labels.iter().any(|label| RANGE_OF_LABELS.read(&label.text).is_ok());
+        let is_a_default = record.own().given(column).is_none();
+        let labels = || self.labels.iter().map(|label| label.text.as_str());
+        let unlisted = || {
+            record.fault(
+                column,
+                format!("\"{text}\" is not a label in [urgency]{}", suggestion(text, labels())),
+            )
+        };
+        match record.required_number(column) {
+            Ok(urgency) if !numbers_are_labels || is_a_default => Ok(urgency),
+            Err(mut fault) if self.labels.is_empty() => {
+                fault.cause += &format!("; {SCALE}. [urgency] in plan.toml maps a scale of your own");
+                Err(fault)
+            }
+            _ => Err(unlisted()),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The hospitals, days and rooms that the suites and sessions make, which every other table refers to.
+
+use crate::input::calendar::{Calendar, DAY, Day};
+use jiff::civil::Date;
+use sdors_model::{HospitalId, Suite, limits};
+use sdors_table::names::{Names, Register, lookalikes};
+use sdors_table::{Column, Fault, Findings, Record, Table};
+
+pub(super) const HOSPITAL: Column<'static> = Column::text("hospital");
+/// The name of a plan's only hospital, where its tables give none.
+const UNNAMED_HOSPITAL: &str = "Hospital";
+/// A hospital's name is checked for slips if it is longer than this.
+const SHORT_NAME: usize = 4;
+
+pub(super) struct Week {
+    pub hospitals: Names,
+    pub days: usize,
+    pub suites: Vec<Suite>,
+    pub calendar: Calendar,
+    /// Whether every row could be read; if not, nothing can be said of what is open.
+    pub complete: bool,
+}
+
+impl Week {
+    pub fn hospital(&self, record: Record<'_>, column: Column<'_>, name: &str) -> Result<HospitalId, Fault> {
+        self.hospitals
+            .find("hospital", name.trim())
+            .map(HospitalId)
+            .map_err(|cause| record.fault(column, cause))
+    }
+
+    /// The hospital of a row that may leave it open.
+    pub fn hospital_of(&self, record: Record<'_>) -> Result<Option<HospitalId>, Fault> {
+        record.given(HOSPITAL).map(|name| self.hospital(record, HOSPITAL, name)).transpose()
+    }
+
+    /// A day counted from 0, which is negative for a date before the plan.
+    pub fn offset(&self, record: Record<'_>, column: Column<'_>, day: Day) -> Result<i64, Fault> {
+        if matches!(day, Day::Weekday(_)) && self.days > 7 {
+            return Err(record.fault(
+                column,
+                "the plan is longer than a week, so a weekday could be several days; give the date",
+            ));
+        }
+        day.offset(&self.calendar).map_err(|cause| record.fault(column, cause))
+    }
+}
+
+/// Where and when a row's rooms are.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Site {
+    pub hospital: HospitalId,
+    pub day: usize,
+}
+
+/// Gathers the week from the tables of rooms.
+pub(super) struct WeekBuilder {
+    pub hospitals: Register,
+    pub suites: Vec<Suite>,
+    calendar: Calendar,
+    days: usize,
+    /// For each hospital, the place of each row that names it, as a fault with no cause yet.
+    mentions: Vec<Vec<Fault>>,
+    /// That of a row that names none.
+    only_hospital: Option<String>,
+}
+
+impl WeekBuilder {
+    /// Day 1 is `start_date`, or else the tables' first date.
+    pub fn new(tables: &[&Table], start_date: Option<Date>) -> Self {
+        let records = || tables.iter().flat_map(|table| table.records());
+        let first_date = records().filter_map(|record| Day::of_row(record).ok()?.date()).min();
+        let mut named = Register::default();
+        records().filter_map(|record| record.text(HOSPITAL)).for_each(|name| _ = named.enter(name));
+        let only_hospital = match &named.all[..] {
+            [] => Some(UNNAMED_HOSPITAL.into()),
+            [only] => Some(only.clone()),
+            _ => None,
+        };
+        Self {
+            hospitals: Register::default(),
+            suites: Vec::new(),
+            calendar: Calendar { start: start_date.or(first_date) },
+            days: 0,
+            mentions: Vec::new(),
+            only_hospital,
+        }
+    }
+
+    /// Reads a row's hospital and day, and extends the horizon to it.
+    pub fn site(&mut self, record: Record<'_>, findings: &mut Findings) -> Option<Site> {
+        let day = findings.keep(
+            Day::of_row(record)
+                .and_then(|day| self.day_in_horizon(day).map_err(|cause| record.fault(DAY, cause))),
+        );
+        let name = record.text(HOSPITAL).or(self.only_hospital.as_deref());
+        let hospital = self.hospitals.enter(findings.keep(record.require(HOSPITAL, name))?);
+        self.mentions.resize(self.hospitals.all.len(), Vec::new());
+        self.mentions[hospital].push(record.fault(HOSPITAL, ""));
+        self.days = self.days.max(day? + 1);
+        Some(Site { hospital: HospitalId(hospital), day: day? })
+    }
+
+    fn day_in_horizon(&self, day: Day) -> Result<usize, String> {
+        match usize::try_from(day.offset(&self.calendar)?) {
+            Ok(day) if day < limits::DAYS => Ok(day),
+            Ok(_) => Err(format!("is more than {} days after the first day", limits::DAYS - 1)),
+            Err(_) => Err("is before start_date".into()),
+        }
+    }
+
+    /// `table` is the one that faults of the whole week are laid to.
+    pub fn finish(self, table: &Table, errors_before: usize, findings: &mut Findings) -> Week {
+        let of_file = |cause: String| Fault::new(table.file(), cause);
+        findings
+            .warnings
+            .extend(lookalikes(self.hospitals.all.iter().map(String::as_str)).into_iter().map(of_file));
+        findings.warnings.extend(self.slips());
+        let rooms: usize = self.suites.iter().map(|suite| suite.rooms).sum();
+        if rooms > limits::ROOMS {
+            findings.errors.push(of_file(format!(
+                "has {rooms} rooms over all days, more than the limit of {}",
+                limits::ROOMS
+            )));
+        }
+        Week {
+            hospitals: self.hospitals.names(),
+            days: self.days,
+            suites: self.suites,
+            calendar: self.calendar,
+            complete: findings.errors.len() == errors_before,
+        }
+    }
+
+    /// Hospitals with one row whose name is one slip from an earlier one's. Names that differ only at the
+    /// end, as "Site A" and "Site B" do, are meant to.
+    fn slips(&self) -> impl Iterator<Item = Fault> {
+        let names = &self.hospitals.all;
+        names.iter().enumerate().take(limits::HOSPITALS).filter_map(|(index, name)| {
+            let [only_row] = &self.mentions[index][..] else { return None };
+            let is_near = |other: &&String| {
+                name.len() > SHORT_NAME
+                    && other.chars().last() == name.chars().last()
+                    && strsim::osa_distance(other, name) == 1
+            };
+            let other = names[..index].iter().find(is_near)?;
+            let mut warning = only_row.clone();
+            warning.cause = format!("\"{name}\" counts as a hospital of its own; did you mean \"{other}\"?");
+            Some(warning)
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! The `rooms` of a `result.json`.
+
+use super::bookings::{Bookings, Gatherer, List, Misplaced, Room};
+use crate::input::load::Input;
+use crate::input::rooms::Named;
+use sdors_model::{PatientId, SurgeonId, limits};
+use sdors_table::{Fault, Quantity, time_of_day};
+use serde::Deserialize;
+use serde_json::Value;
+use std::collections::HashMap;
+use std::path::Path;
+
+#[derive(Deserialize)]
+struct Document {
+    format: Option<u32>,
+    rooms: Vec<Entry>,
+    postponed: Option<Vec<Value>>,
+    #[serde(default)]
+    unplaced: Vec<Value>,
+}
+
+#[derive(Deserialize)]
+struct Entry {
+    hospital: Value,
+    day: Value,
+    room: Option<Value>,
+    room_name: Option<Value>,
+    start: Option<Value>,
+    surgeon: Option<Value>,
+    patients: Vec<Value>,
+}
+
+fn text(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), String::from)
+}
+
+fn whole(key: &str, value: &Value, most: usize) -> Result<usize, String> {
+    let number = text(value).parse().map_err(|_| format!("must be a number, not {value}"));
+    let checked = number.and_then(|number| Quantity::whole(0, most).check(number));
+    checked.map(|number| number as usize).map_err(|cause| format!("\"{key}\" {cause}"))
+}
+
+pub(super) fn read(path: &Path, contents: &str, input: &Input) -> Result<Bookings, Fault> {
+    let document: Document = serde_json::from_str(contents)
+        .map_err(|error| Fault::new(path, format!("is not a schedule: {error}")))?;
+    if let Some(format) = document.format.filter(|&format| format > 1) {
+        return Err(Fault::new(path, format!("has format {format}, which needs a later release of sdors")));
+    }
+    let mut gatherer = Gatherer::new(input);
+    for (index, entry) in document.rooms.iter().enumerate() {
+        let fault = |cause: String| Fault::new(path, format!("entry {} of \"rooms\": {cause}", index + 1));
+        let mut list = List::default();
+        // In a plan with no surgeons, a key of that name is the user's own.
+        if let Some(name) = entry.surgeon.as_ref().filter(|_| !gatherer.surgeons.all.is_empty()) {
+            list.surgeon = gatherer
+                .findings
+                .keep(gatherer.surgeons.find("surgeon", &text(name)).map_err(fault))
+                .map(SurgeonId);
+        }
+        let room = room(&gatherer, entry, list.surgeon).map_err(fault);
+        let room = gatherer.findings.keep(room);
+        for id in &entry.patients {
+            let patient = gatherer.findings.keep(gatherer.patients.find("patient", &text(id)).map_err(fault));
+            list.patients.extend(patient.map(|patient| (0.0, PatientId(patient))));
+        }
+        if room.and_then(|room| gatherer.lists.insert(room, list)).is_some() {
+            gatherer.findings.errors.push(fault("this room is listed twice".into()));
+        }
+    }
+    if let Some(postponed) = document.postponed {
+        let booked: usize = gatherer.lists.values().map(|list| list.patients.len()).sum();
+        let absent =
+            gatherer.patients.all.len().saturating_sub(booked + postponed.len() + document.unplaced.len());
+        gatherer.warn_of_absent(path, absent);
+    }
+    Ok(gatherer.finish(HashMap::new()))
+}
+
+/// A session is found by its room's name and its start; without those, any room by its number.
+fn room(gatherer: &Gatherer<'_>, entry: &Entry, surgeon: Option<SurgeonId>) -> Result<Room, String> {
+    let day = whole("day", &entry.day, limits::DAYS)? as i64 - 1;
+    let number = entry.room.as_ref().map(|room| whole("room", room, limits::ROOMS)).transpose()?;
+    let has_sessions = gatherer.input.instance.suites().iter().any(|suite| suite.session.is_some());
+    let name = entry.room_name.as_ref().filter(|_| has_sessions).map(text);
+    let read_start = |start: &Value| {
+        time_of_day(&text(start))
+            .ok_or_else(|| format!("\"start\" must be a time such as \"08:30\", not {start}"))
+    };
+    let start = entry
+        .start
+        .as_ref()
+        .filter(|_| has_sessions)
+        .map(read_start)
+        .transpose()?
+        .map(|minutes| minutes as u16);
+    let find = |number: Option<usize>| {
+        gatherer
+            .room(&text(&entry.hospital), day, Named { room: name.as_deref(), start, surgeon }, number)
+            .map_err(|fault| match fault {
+                Misplaced::Hospital(cause)
+                | Misplaced::Day(cause)
+                | Misplaced::Room(cause)
+                | Misplaced::Start(cause) => cause,
+            })
+    };
+    let starts_then = |room: &Room| {
+        gatherer.input.instance[room.suite].session.as_ref().map(|session| session.start) == start
+    };
+    match (&name, start, number) {
+        (None, None, None) => Err("needs a \"room\", or a session's \"room_name\" and \"start\"".into()),
+        (None, None, _) => find(number),
+        // Sessions with no name that start together differ in their number alone.
+        (None, Some(_), Some(_)) => find(number).ok().filter(starts_then).map_or_else(|| find(None), Ok),
+        _ => find(None),
+    }
+}

@@ -1,0 +1,132 @@
+//! Times of day in the usual spellings.
+
+/// Time zones by name, with their hours ahead of UTC. The summer ones matter to a case that spans a change of clocks.
+const ZONES: [(&str, f64); 18] = [
+    ("z", 0.0),
+    ("utc", 0.0),
+    ("gmt", 0.0),
+    ("bst", 1.0),
+    ("cet", 1.0),
+    ("cest", 2.0),
+    ("eet", 2.0),
+    ("eest", 3.0),
+    ("est", -5.0),
+    ("edt", -4.0),
+    ("cst", -6.0),
+    ("cdt", -5.0),
+    ("mst", -7.0),
+    ("mdt", -6.0),
+    ("pst", -8.0),
+    ("pdt", -7.0),
+    ("aest", 10.0),
+    ("aedt", 11.0),
+];
+
+/// `h:mm` or `h:mm:ss` in minutes.
+pub(super) fn clock(text: &str) -> Option<f64> {
+    let parts: Vec<&str> = text.split(':').collect();
+    let (hours, minutes, seconds) = match parts[..] {
+        [hours, minutes] => (hours, minutes, "0"),
+        [hours, minutes, seconds] => (hours, minutes, seconds),
+        _ => return None,
+    };
+    let (hours, minutes, seconds): (u8, u8, f64) =
+        (hours.parse().ok()?, minutes.parse().ok()?, seconds.replace(',', ".").parse().ok()?);
+    (minutes < 60 && (0.0..61.0).contains(&seconds))
+        .then(|| f64::from(hours) * 60.0 + f64::from(minutes) + seconds / 60.0)
+}
+
+/// Minutes after midnight, less any offset from UTC: `7:30`, `0730`, `7.30`, `07h30`, `7`, `7:30:15.5 pm`,
+/// `07.30.00.000000`, `09:00+01:00`, `07:30 EST`, or a spreadsheet's share of a day.
+pub fn time_of_day(text: &str) -> Option<f64> {
+    let text = text.trim().to_lowercase();
+    let digits_end = text.find(|c: char| !c.is_ascii_digit() && !":.,h".contains(c)).unwrap_or(text.len());
+    let (digits, suffix) = text.split_at(digits_end);
+    let minutes = share_of_day(&text).or_else(|| plain_time(digits.trim_end_matches('h')))?;
+    let suffix = suffix.replace(['.', ':'], "");
+    let suffix = suffix.trim();
+    let (minutes, zone) = match suffix.split_at_checked(2) {
+        Some(("am" | "pm", _)) if minutes >= 780.0 => return None,
+        Some(("am", zone)) => (minutes % 720.0, zone.trim()),
+        Some(("pm", zone)) => (minutes % 720.0 + 720.0, zone.trim()),
+        _ => (minutes, suffix),
+    };
+    (minutes <= 1440.0).then_some(minutes - ahead_of_utc(zone)?)
+}
+
+/// `0.3125`. With two decimals, such a text is hours and minutes only if it is written `00.30`.
+fn share_of_day(text: &str) -> Option<f64> {
+    let share: f64 =
+        text.replace(',', ".").parse().ok().filter(|_| text.starts_with("0.") || text.starts_with("0,"))?;
+    Some((share * 86_400.0).round() / 60.0).filter(|_| share < 1.0)
+}
+
+fn plain_time(digits: &str) -> Option<f64> {
+    let parts: Vec<&str> = digits.split([':', '.', ',', 'h']).collect();
+    let has_colon = digits.contains(':');
+    match parts[..] {
+        [hours] if hours.len() <= 2 => clock(&format!("{hours}:0")),
+        [both] if both.len() <= 4 => {
+            clock(&format!("{}:{}", &both[..both.len() - 2], &both[both.len() - 2..]))
+        }
+        // 7.5 could be half past or ten to.
+        [hours, minutes] if has_colon || minutes.len() == 2 => clock(&format!("{hours}:{minutes}")),
+        // With points and no more, this could be a date.
+        [hours, minutes, seconds] if has_colon || seconds == "00" => {
+            clock(&format!("{hours}:{minutes}:{seconds}"))
+        }
+        [hours, minutes, seconds, fraction] => clock(&format!("{hours}:{minutes}:{seconds}.{fraction}")),
+        _ => None,
+    }
+}
+
+fn ahead_of_utc(zone: &str) -> Option<f64> {
+    if ["", "h", "hr", "hrs", "rs", "uhr"].contains(&zone) {
+        return Some(0.0);
+    } else if let Some((_, hours)) = ZONES.iter().find(|(name, _)| *name == zone) {
+        return Some(60.0 * hours);
+    } else if !zone.starts_with(['+', '-']) || ![3, 5].contains(&zone.len()) {
+        return None;
+    }
+    let offset: i32 = format!("{zone:0<5}").parse().ok()?;
+    Some(f64::from(offset / 100 * 60 + offset % 100))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_as_people_type_them() {
+        for text in [
+            "7:30",
+            "07:30:00",
+            "0730",
+            "730",
+            "7.30",
+            "7,30",
+            "07h30",
+            "7H30",
+            "7.30am",
+            "7:30 A.M.",
+            "0730 hrs",
+            "0.3125",
+        ] {
+            assert_eq!(time_of_day(text), Some(450.0), "{text}");
+        }
+        for (text, minutes) in [
+            ("8", 480.0),
+            ("8h", 480.0),
+            ("1pm", 780.0),
+            ("12 am", 0.0),
+            ("24:00", 1440.0),
+            ("07:30 EST", 750.0),
+        ] {
+            assert_eq!(time_of_day(text), Some(minutes), "{text}");
+        }
+        for text in ["", "h", "7.5", "7:60", "25:00", "13 pm", "noonish", "12345", "4.1.27", "7:30 XYZ", "é"]
+        {
+            assert_eq!(time_of_day(text), None, "{text}");
+        }
+    }
+}

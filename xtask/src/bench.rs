@@ -3,6 +3,7 @@
 mod peers;
 mod price;
 mod setting;
+mod weeks;
 
 use crate::runner::Store;
 use crate::table::Table;
@@ -22,6 +23,12 @@ enum Part {
     Scaling,
     /// price beside the paper's methods, HiGHS and CP-SAT
     Peers,
+    /// Weeks with lists in order against their targets
+    Weeks,
+    /// Pricing of those weeks on one thread and on all
+    Threads,
+    /// Planning exactly, on scenarios and on means, by exact cost
+    Comparison,
 }
 
 #[derive(clap::Args)]
@@ -29,7 +36,7 @@ pub struct Args {
     /// The parts to run [default: all]
     #[arg(value_name = "PART")]
     parts: Vec<Part>,
-    /// A folder with published/, scale/ and case-log/ [default: generate what can be generated]
+    /// A folder with published/, scale/, weeks/ and case-log/ [default: generate instances like them]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     /// A TOML file like configs/bench.toml
@@ -49,6 +56,8 @@ struct Config {
     anytime: price::Anytime,
     scaling: price::Scaling,
     peers: peers::Peers,
+    #[serde(default)]
+    weeks: weeks::Weeks,
 }
 
 fn tables(bench: &Bench<'_>, config: &Config, part: Part, python: &Path) -> Result<Vec<Table>> {
@@ -57,6 +66,9 @@ fn tables(bench: &Bench<'_>, config: &Config, part: Part, python: &Path) -> Resu
         Part::Anytime => vec![price::anytime(bench, &config.anytime)?],
         Part::Scaling => vec![price::scaling(bench, &config.scaling)],
         Part::Peers => peers::tables(bench, &config.peers, python),
+        Part::Weeks => vec![weeks::targets(bench, &config.weeks)?],
+        Part::Threads => vec![weeks::threads(bench, &config.weeks)?],
+        Part::Comparison => vec![weeks::comparison(bench, &config.weeks)?],
     })
 }
 

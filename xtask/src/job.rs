@@ -1,5 +1,6 @@
 //! One run, described so completely that its hash can name its result.
 
+use crate::basis::Basis;
 use anyhow::{Context, Result};
 use sdors::io::{Input, LoadOptions};
 use sdors::model::{Generator, Instance, Lognormal, Rates};
@@ -96,6 +97,8 @@ pub enum Work {
     Saa { scenarios: usize, replications: usize, selection: usize, samples: usize },
     /// Another solver on the exported model.
     Peer { solver: String, python: PathBuf },
+    /// A week planned on a basis, and then costed exactly with its lists in order.
+    Compare { basis: Basis },
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -132,6 +135,7 @@ impl Job {
             Work::Solve { .. } => self.deterministic.map_or(self.method.name(), Deterministic::name).into(),
             Work::Saa { scenarios, .. } => format!("SAA with {scenarios} scenarios"),
             Work::Peer { solver, .. } => solver.clone(),
+            Work::Compare { basis } => basis.name(),
         };
         format!("{}, {work}", self.source.label())
     }
@@ -168,6 +172,11 @@ pub struct Record {
     pub lower: Option<Interval>,
     pub upper: Interval,
     pub solver_version: Option<String>,
+    /// For a comparison: the schedule's exact cost, and the highest chance that it gives a patient of cancellation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exact_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst_cancel_chance: Option<f64>,
 }
 
 impl Record {

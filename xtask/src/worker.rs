@@ -1,10 +1,12 @@
 //! Does one job in a process of its own, so that a crash loses one run and peak memory is that run's.
 
+use crate::basis::Basis;
 use crate::job::{Job, Record, Work};
 use anyhow::Result;
 use sdors::model::Instance;
 use sdors::saa::{Design, Policy, Replication, Sample, assess, bounds};
-use sdors::{Settings, Stop};
+use sdors::ward::{InOrder, judge};
+use sdors::{Outcome, Settings, Stop};
 use std::io::Write;
 use std::time::{Duration, Instant};
 
@@ -39,6 +41,7 @@ fn perform(job: &Job) -> Result<Record> {
     (settings.threads, settings.seed) = (Some(job.threads), job.seed);
     let result = match &job.work {
         Work::Solve { samples } => solve(&instance, &settings, *samples),
+        Work::Compare { basis } => compare(&instance, &settings, *basis),
         Work::Peer { solver, python } => crate::peers::solve(&instance, job, solver, python),
         &Work::Saa { scenarios, replications, selection, samples } => {
             let mut design = Design::default();
@@ -66,19 +69,35 @@ fn perform(job: &Job) -> Result<Record> {
     Ok(Record { refusal: Some(refusal.into()), ..Record::default() })
 }
 
-fn solve(instance: &Instance, settings: &Settings, samples: usize) -> Result<Record> {
-    let outcome = sdors::solve(instance, settings)?;
-    let mut record = Record {
+fn record_of(outcome: &Outcome) -> Record {
+    Record {
         status: Some(outcome.status),
         objective: Some(outcome.objective()),
         bound: outcome.bound,
         seconds: outcome.seconds,
-        stats: outcome.stats,
-        trace: outcome.trace,
+        stats: outcome.stats.clone(),
+        trace: outcome.trace.clone(),
         rooms: outcome.schedule.rooms().len(),
         booked: outcome.schedule.rooms().iter().map(|list| list.patients.len()).sum(),
         ..Record::default()
-    };
+    }
+}
+
+fn compare(week: &Instance, settings: &Settings, basis: Basis) -> Result<Record> {
+    let (instance, settings) = basis.problem(week, settings)?;
+    let outcome = sdors::solve(&instance, &settings)?;
+    let model = InOrder::new(week);
+    let judgement = judge(week, &model, &model.ordered(&outcome.schedule));
+    Ok(Record {
+        exact_cost: Some(judgement.costs.total()),
+        worst_cancel_chance: judgement.cancel_chances.into_iter().reduce(f64::max),
+        ..record_of(&outcome)
+    })
+}
+
+fn solve(instance: &Instance, settings: &Settings, samples: usize) -> Result<Record> {
+    let outcome = sdors::solve(instance, settings)?;
+    let mut record = record_of(&outcome);
     if samples > 0 {
         let found =
             assess(instance, &outcome.schedule, Policy::Optimal, Sample::fresh(samples, settings.seed))?;

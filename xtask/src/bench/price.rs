@@ -4,7 +4,6 @@ use super::setting::Bench;
 use crate::job::{Job, Record, Source};
 use crate::table::{Table, cell, gap, percent, whole};
 use anyhow::Result;
-use sdors::Method;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -31,10 +30,6 @@ pub struct Scaling {
     scenarios: Vec<usize>,
     gap: f64,
     seconds: f64,
-}
-
-fn job(bench: &Bench<'_>, source: Source, gap: f64, seconds: f64) -> Job {
-    Job { threads: bench.threads, ..Job::new(source, Method::Price, gap, seconds, bench.seed) }
 }
 
 /// The objective at a moment of the run.
@@ -70,9 +65,8 @@ pub fn targets(bench: &Bench<'_>, targets: &[Target]) -> Result<Table> {
     for target in targets {
         let mut runs = Vec::new();
         for name in &target.instances {
-            runs.extend(bench.source(name)?.map(|source| {
-                (name.clone(), table.get(&bench.store, &job(bench, source, target.gap, target.seconds)))
-            }));
+            let job = bench.job(bench.source(name)?, target.gap, target.seconds);
+            runs.push((name.clone(), table.get(&bench.store, &job)));
         }
         if let Some(group) = &target.group {
             let time = |run: &(String, Option<Record>)| {
@@ -120,8 +114,8 @@ pub fn anytime(bench: &Bench<'_>, anytime: &Anytime) -> Result<Table> {
         notes,
     );
     for name in &anytime.instances {
-        let Some(source) = bench.source(name)? else { continue };
-        let record = table.get(&bench.store, &job(bench, source, 0.0, anytime.seconds));
+        let source = bench.source(name)?;
+        let record = table.get(&bench.store, &bench.job(source, 0.0, anytime.seconds));
         let cells: [&dyn Fn(&Record) -> String; 5] = [
             &|record| record.trace.first().map_or("none".into(), |point| format!("{:.3}", point.seconds)),
             &|record| shortfall(record, 1.0, record.objective),
@@ -165,7 +159,7 @@ pub fn scaling(bench: &Bench<'_>, scaling: &Scaling) -> Table {
         for (scenarios, threads) in settings {
             let source = Source::generated(size, bench.seed, scenarios);
             let record =
-                table.get(&bench.store, &Job { threads, ..job(bench, source, scaling.gap, scaling.seconds) });
+                table.get(&bench.store, &Job { threads, ..bench.job(source, scaling.gap, scaling.seconds) });
             base = base.or(record.clone());
             let measures: [fn(&Record) -> f64; 3] =
                 [|r| r.seconds, |r| r.stats.subproblem_seconds, |r| r.peak_mb.unwrap_or(f64::NAN)];

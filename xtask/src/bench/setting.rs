@@ -1,8 +1,13 @@
-use crate::job::Source;
+use crate::job::{Job, Source};
 use crate::runner::Store;
-use anyhow::Result;
-use sdors::io::{Durations, FitOptions};
+use anyhow::{Result, bail};
+use sdors::Method;
+use sdors::io::{Durations, FitOptions, WeekKind, write_atomically, write_generated_week};
+use sdors::model::Generator;
 use std::path::{Path, PathBuf};
+
+/// What is generated in place of the week that is drawn from the case log.
+const LIKE_THE_LOGGED_WEEK: &str = "short-170-1-5-8";
 
 /// What every part works from.
 pub struct Bench<'a> {
@@ -14,11 +19,15 @@ pub struct Bench<'a> {
 }
 
 impl Bench<'_> {
-    /// An instance by name: from the data folder, or generated if it is of the paper's kind.
-    pub fn source(&self, name: &str) -> Result<Option<Source>> {
+    /// A solve by branch-and-price on all threads.
+    pub fn job(&self, source: Source, gap: f64, seconds: f64) -> Job {
+        Job { threads: self.threads, ..Job::new(source, Method::Price, gap, seconds, self.seed) }
+    }
+
+    /// An instance by name: from the data folder, or else generated.
+    pub fn source(&self, name: &str) -> Result<Source> {
         let Some(data) = self.data else {
-            let size = name.strip_prefix("Data").or(name.strip_prefix("paper-"));
-            return Ok(size.map(|size| Source::generated(size, self.seed, 100)));
+            return self.generated(if name == "logged-week" { LIKE_THE_LOGGED_WEEK } else { name });
         };
         let path = match name {
             "logged-week" => logged_week(data, &self.out.join(name))?,
@@ -26,7 +35,43 @@ impl Bench<'_> {
                 .join(if name.starts_with("Data") { "published" } else { "scale" })
                 .join(format!("{name}.txt")),
         };
-        Source::file(&path).map(Some)
+        Source::file(&path)
+    }
+
+    fn generated(&self, name: &str) -> Result<Source> {
+        if let Some(size) = name.strip_prefix("Data").or(name.strip_prefix("paper-")) {
+            return Ok(Source::generated(size, self.seed, 100));
+        }
+        let generator = match name.split_once('-') {
+            Some(("mixed", size)) => Generator::mixed(size.parse()?),
+            Some(("short", size)) => Generator::short(size.parse()?),
+            _ => bail!("{name} cannot be generated; name its folder with --data"),
+        };
+        let path = self.out.join("instances").join(format!("{name}.txt"));
+        write_atomically(&path, &[], generator.generate(self.seed)?.to_string())?;
+        Source::file(&path)
+    }
+
+    /// A week of the data folder, if there is such a folder.
+    pub fn reference_week(&self, name: &str) -> Option<Result<Source>> {
+        self.data.map(|data| Source::file(&data.join("weeks").join(name)))
+    }
+
+    pub fn generated_week(&self, kind: &str, size: &str, seed: u64) -> Result<Source> {
+        let folder = self.out.join("instances").join(format!("{kind}-{size}-seed-{seed}"));
+        let kind = match kind {
+            "alike" => WeekKind::Alike,
+            "pooled" => WeekKind::Pooled,
+            "blocks" => WeekKind::Blocks,
+            "own" => WeekKind::Own,
+            "open" => WeekKind::Open,
+            _ => bail!("a week's name starts with alike, pooled, blocks, own or open, not {kind}"),
+        };
+        if folder.exists() {
+            std::fs::remove_dir_all(&folder)?;
+        }
+        write_generated_week(&folder, size.parse()?, kind, seed)?;
+        Source::file(&folder)
     }
 
     pub fn origin(&self) -> String {

@@ -75,7 +75,7 @@ fn record_of(outcome: &Outcome) -> Record {
         objective: Some(outcome.objective()),
         bound: outcome.bound,
         seconds: outcome.seconds,
-        stats: outcome.stats.clone(),
+        stats: outcome.stats,
         trace: outcome.trace.clone(),
         rooms: outcome.schedule.rooms().len(),
         booked: outcome.schedule.rooms().iter().map(|list| list.patients.len()).sum(),

@@ -2,4 +2,5 @@
 
 pub(crate) mod exact;
 pub(crate) mod heuristic;
+pub(crate) mod soft;
 pub(crate) mod warm_up;

@@ -2,3 +2,4 @@
 
 mod dive;
 pub(crate) mod heuristics;
+mod soft_dive;

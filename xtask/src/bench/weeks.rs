@@ -68,7 +68,8 @@ fn badness(record: Option<&Record>) -> [f64; 2] {
 }
 
 pub fn targets(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
-    let notes = format!("{} threads. A generated row is the worst of seeds {:?}.", bench.threads, weeks.seeds);
+    let notes =
+        format!("{} threads. A generated row is the worst of seeds {:?}.", bench.threads, weeks.seeds);
     let header = ["week", "target", "met", "seconds", "gap", "first schedule, s", "peak MB"];
     let mut table = Table::new("weeks", "Time to a proven gap, with lists in order", header, notes);
     for week in &weeks.targets {
@@ -80,7 +81,9 @@ pub fn targets(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
         for &seed in &weeks.seeds {
             generated.push(table.get(&bench.store, &week.job(bench, week.generated(bench, seed)?)));
         }
-        let worst = generated.into_iter().reduce(|a, b| if badness(a.as_ref()) < badness(b.as_ref()) { b } else { a });
+        let worst = generated
+            .into_iter()
+            .reduce(|a, b| if badness(a.as_ref()) < badness(b.as_ref()) { b } else { a });
         runs.extend(worst.map(|record| (format!("{}, generated", week.name), record)));
 
         let cells: [&dyn Fn(&Record) -> String; 5] = [
@@ -104,7 +107,8 @@ pub fn threads(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
     let header = ["week".into(), "1 thread".into(), format!("{} threads", bench.threads), "ratio".into()];
     let mut table = Table::new("weeks-threads", "Seconds in pricing", header, notes);
     for week in weeks.named(&weeks.threads) {
-        let job = Job { seconds: week.seconds * bench.threads as f64, ..week.job(bench, week.source(bench)?) };
+        let job =
+            Job { seconds: week.seconds * bench.threads as f64, ..week.job(bench, week.source(bench)?) };
         let [one, all] = [1, bench.threads].map(|threads| {
             let record = table.get(&bench.store, &Job { threads, ..job.clone() });
             record.map_or(f64::NAN, |record| record.stats.subproblem_seconds)
@@ -123,7 +127,15 @@ pub fn comparison(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
         bench.origin(),
         percent(*goal, 1)
     );
-    let header = ["week", "planned on", "exact cost", "above exact", "rooms", "worst chance of cancellation", "own gap"];
+    let header = [
+        "week",
+        "planned on",
+        "exact cost",
+        "above exact",
+        "rooms",
+        "worst chance of cancellation",
+        "own gap",
+    ];
     let mut table = Table::new("weeks-comparison", "Ways to plan, by exact cost", header, notes);
     let bases: Vec<Basis> = [Basis::Exact]
         .into_iter()
@@ -132,7 +144,8 @@ pub fn comparison(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
         .collect();
     for week in weeks.named(names) {
         let job = bench.job(week.source(bench)?, *goal, *seconds);
-        let mut run = |basis: Basis| table.get(&bench.store, &Job { work: Work::Compare { basis }, ..job.clone() });
+        let mut run =
+            |basis: Basis| table.get(&bench.store, &Job { work: Work::Compare { basis }, ..job.clone() });
         let records: Vec<Option<Record>> = bases.iter().map(|&basis| run(basis)).collect();
         let exact = records[0].as_ref().and_then(|record| record.exact_cost).unwrap_or(f64::NAN);
         let cells: [&dyn Fn(&Record) -> String; 5] = [

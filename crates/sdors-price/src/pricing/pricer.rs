@@ -51,6 +51,11 @@ pub(crate) trait Pricer: Sync {
     /// The lowest ceilings that an allowance of work can prove.
     fn price_within(&self, restrictions: &Restrictions, duals: Duals, allowance: Allowance) -> Attempt;
 
+    /// A bound at any duals, for about this much work and with no columns, if the room model has such a search.
+    fn quick_bound(&self, _restrictions: &Restrictions, _duals: Duals, _work: u64) -> Option<f64> {
+        None
+    }
+
     /// Every list that beats its subproblem's threshold, unless that takes more lists or work than this.
     fn enumerate(
         &self,
@@ -67,6 +72,16 @@ pub(crate) struct Pace {
     pub cheap_work: u64,
     /// The work that takes as long as one move of local search.
     pub work_per_move: u64,
+    pub soft_use: SoftUse,
+}
+
+/// What the root of a large instance takes from the soft master.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SoftUse {
+    /// The LP's first columns.
+    Columns,
+    /// Besides those, a dive and a bound. That suits pricing whose weakest round is quick and near the LP.
+    ScheduleAndBound,
 }
 
 /// One position of a list.

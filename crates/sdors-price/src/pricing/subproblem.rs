@@ -7,6 +7,11 @@ use rustc_hash::FxHashMap;
 use sdors_model::{HospitalId, PatientId, SuiteId};
 use std::sync::Arc;
 
+/// Subproblems are [pooled](Subproblem::pooled) if their thresholds are within this share of each other, and they
+/// have this share of their candidates in common.
+const CLOSE_THRESHOLDS: f64 = 0.01;
+const SHARE_IN_COMMON: f64 = 0.5;
+
 /// What a patient's profit depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Terms {
@@ -91,6 +96,33 @@ impl Subproblem {
             candidates.sort_by(|a, b| profits[b.0].total_cmp(&profits[a.0]));
         }
         all
+    }
+
+    /// Fewer subproblems whose ceilings hold for these too: those with close thresholds and many candidates in common
+    /// become one with the candidates of all. Its lists may suit none of its pools.
+    pub fn pooled(problem: &Problem<'_>, all: Vec<Self>) -> Vec<Self> {
+        let mut fewer: Vec<Self> = Vec::new();
+        for subproblem in all {
+            let can_take_it = |other: &&mut Self| {
+                let in_both =
+                    || subproblem.candidates.iter().filter(|p| other.candidates.contains(p)).count();
+                Arc::ptr_eq(&other.profits, &subproblem.profits)
+                    && other.pinned == subproblem.pinned
+                    && problem.tracker.model().alike(other.suite, subproblem.suite)
+                    && subproblem.threshold - other.threshold <= CLOSE_THRESHOLDS * other.threshold
+                    && in_both() as f64 >= SHARE_IN_COMMON * subproblem.candidates.len() as f64
+            };
+            match fewer.iter_mut().find(can_take_it) {
+                Some(Self { pools, candidates, profits, .. }) => {
+                    pools.extend(subproblem.pools);
+                    candidates.extend(subproblem.candidates);
+                    candidates.sort_by(|a, b| profits[b.0].total_cmp(&profits[a.0]).then(a.cmp(b)));
+                    candidates.dedup();
+                }
+                None => fewer.push(subproblem),
+            }
+        }
+        fewer
     }
 
     /// Each pool's subproblem, unless the pool is closed.

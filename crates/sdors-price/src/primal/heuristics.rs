@@ -1,6 +1,8 @@
 //! The search for better schedules, which takes turns with the search for better bounds.
 
 use super::dive::dive;
+use super::soft_dive;
+use crate::generation::soft::SoftMaster;
 use crate::master::problem::Problem;
 use crate::master::restricted::Master;
 use crate::master::restrictions::Restrictions;
@@ -53,12 +55,23 @@ impl<'a> Heuristics<'a> {
         }
         let found = dive(master, self.pricer, restrictions, self.dives)?;
         self.dives += 1;
+        self.polish(found);
+        Ok(())
+    }
+
+    /// The same from the soft master.
+    pub fn dive_softly(&mut self, soft: &SoftMaster<'_>) {
+        if self.are_wanted() {
+            self.polish(soft_dive::dive(soft, self.pricer));
+        }
+    }
+
+    fn polish(&mut self, found: Option<Schedule>) {
         if let Some(schedule) = found.filter(|schedule| schedule.violations(self.problem.instance).is_empty())
         {
             self.problem.tracker.offer(schedule.clone());
             self.anneal(&schedule, self.short_work(), POLISHING_HEATS);
         }
-        Ok(())
     }
 
     /// The work of exact pricing that takes about as long as a dive.

@@ -5,17 +5,24 @@
 
 use crate::generation::exact::prove_and_add;
 use crate::generation::heuristic::HeuristicGeneration;
+use crate::generation::soft::SoftMaster;
 use crate::generation::warm_up;
 use crate::master::duals::Duals;
 use crate::master::problem::Problem;
 use crate::master::restricted::{Master, Solved};
 use crate::master::restrictions::Restrictions;
-use crate::pricing::pricer::{Aim, Allowance, Pricer};
+use crate::pricing::pricer::{Aim, Allowance, Pricer, SoftUse};
 use crate::primal::heuristics::Heuristics;
 use sdors_scip::ScipError;
 
 /// From this many patients, warming up is quicker than the simplex method from the start.
 const LARGE: usize = 120;
+/// From this many, the LP takes so long that a schedule and a bound from the warm-up are worth their time.
+const HUGE: usize = 600;
+/// The columns for each patient that the warm-up hands on.
+const HANDED_ON: usize = 4;
+/// The work that a bound at the warm-up's duals may take, for each patient.
+const SOFT_WORK_PER_PATIENT: u64 = 5_000_000;
 /// Rounds of heuristic pricing before local search gets a turn, and that turn in units of cheap work.
 const ROUNDS_PER_TURN: u32 = 60;
 const SEARCH_BETWEEN_ROUNDS: u64 = 2;
@@ -52,7 +59,7 @@ pub(crate) fn solve<'a>(
         return Ok(None);
     }
     let mut root = Root::new(problem, pricer)?;
-    let estimate = root.warm_up()?;
+    let estimate = root.warm_up(heuristics)?;
     let mut generation = HeuristicGeneration::cold(problem, pricer, estimate);
     while !problem.finished() {
         if generation.run(&mut root.master, &root.restrictions, ROUNDS_PER_TURN)? != Solved::Optimal {
@@ -61,6 +68,13 @@ pub(crate) fn solve<'a>(
         if !generation.converged {
             heuristics.improve(SEARCH_BETWEEN_ROUNDS * pricer.pace().cheap_work);
             continue;
+        }
+        // No bound can close the gap while the LP is below the target, so a better schedule comes first.
+        if root.has_early_dives() && root.master.objective() < problem.tracker.target() {
+            heuristics.dive(&root.master, &root.restrictions)?;
+        }
+        if problem.finished() {
+            break;
         }
         match root.price_and_prove()? {
             Next::PriceAgain => {}
@@ -86,17 +100,40 @@ impl<'a> Root<'a> {
         Ok(Self { master, pricer, restrictions, allowance: pricer.pace().cheap_work })
     }
 
+    fn has_early_dives(&self) -> bool {
+        self.pricer.pace().soft_use == SoftUse::ScheduleAndBound && self.master.problem.patients() >= LARGE
+    }
+
     /// Gives the master its first columns. Returns an estimate of its duals, if the instance is large.
-    fn warm_up(&mut self) -> Result<Option<Duals>, ScipError> {
+    fn warm_up(&mut self, heuristics: &mut Heuristics<'_>) -> Result<Option<Duals>, ScipError> {
         let problem = self.master.problem;
         let incumbent = problem.columns(&problem.tracker.schedule());
         self.master.add(incumbent.clone())?;
         if !problem.options.heuristics || problem.patients() < LARGE {
             return Ok(None);
         }
-        let start = warm_up::run(problem, self.pricer, &self.restrictions, incumbent);
-        self.master.add(start.columns)?;
-        Ok(Some(start.duals))
+        let soft = warm_up::run(problem, self.pricer, &self.restrictions, incumbent);
+        if self.has_early_dives() && problem.patients() >= HUGE {
+            heuristics.dive_softly(&soft);
+            self.prove_softly(&soft);
+            self.master.add(problem.columns(&problem.tracker.schedule()))?;
+        }
+        self.master
+            .add(soft.columns.into_iter().take(HANDED_ON * problem.patients()).map(|soft| soft.column))?;
+        Ok(Some(soft.duals))
+    }
+
+    /// Proves a bound at the soft master's duals, which on a large week comes long before the LP's.
+    fn prove_softly(&self, soft: &SoftMaster<'_>) {
+        let problem = self.master.problem;
+        if problem.finished() {
+            return;
+        }
+        let work = SOFT_WORK_PER_PATIENT * problem.patients() as u64;
+        let search = || self.pricer.quick_bound(&self.restrictions, soft.reaching_duals(), work);
+        if let Some(bound) = problem.tracker.time_subproblem(search) {
+            problem.tracker.prove(bound);
+        }
     }
 
     fn price_and_prove(&mut self) -> Result<Next, ScipError> {

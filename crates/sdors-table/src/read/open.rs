@@ -62,11 +62,8 @@ fn check_headings(table: &Table, schema: &Schema<'_>, findings: &mut Findings) {
         }
     }
     let is_given = |column: Column<'_>| table.has(column) || (column.required && table.has_default(column));
-    let (missing, absent): (Vec<Column<'_>>, Vec<Column<'_>>) = schema
-        .columns
-        .iter()
-        .filter(|&&column| !is_given(column))
-        .partition(|column| column.required);
+    let (missing, absent): (Vec<Column<'_>>, Vec<Column<'_>>) =
+        schema.columns.iter().filter(|&&column| !is_given(column)).partition(|column| column.required);
     findings.errors.extend(missing.into_iter().map(|column| table.missing(column)));
     for heading in table.other_headings() {
         if let Some(near) = nearest(heading, absent.iter().map(|column| column.name)) {

@@ -9,7 +9,7 @@ use crate::master::duals::{Duals, Found};
 use crate::master::problem::{Column, Problem};
 use crate::master::restrictions::Restrictions;
 use crate::pricing::fluid;
-use crate::pricing::pricer::{Aim, Allowance, Attempt, Effort, Pace, Priced, Pricer};
+use crate::pricing::pricer::{Aim, Allowance, Attempt, Effort, Pace, Priced, Pricer, SoftUse};
 use crate::pricing::subproblem::{Lists, Subproblem};
 use sdors_knapsack::Recourse;
 use sdors_model::Schedule;
@@ -52,6 +52,7 @@ impl Pricer for ScenarioPricer<'_> {
     fn pace(&self) -> Pace {
         let blocks = self.room.blocks();
         Pace {
+            soft_use: SoftUse::Columns,
             cheap_work: CHEAP_WORK * blocks.div_ceil(FEW_BLOCKS) as u64,
             work_per_move: MOVE_WORK_PER_BLOCK * blocks.max(FEW_BLOCKS) as u64,
         }

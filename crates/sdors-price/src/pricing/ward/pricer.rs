@@ -7,7 +7,7 @@ use crate::master::duals::{Duals, Found};
 use crate::master::problem::{Column, Problem};
 use crate::master::restrictions::Restrictions;
 use crate::pricing::fluid::{self, Charge};
-use crate::pricing::pricer::{Aim, Allowance, Attempt, Effort, Pace, Place, Priced, Pricer};
+use crate::pricing::pricer::{Aim, Allowance, Attempt, Effort, Pace, Place, Priced, Pricer, SoftUse};
 use crate::pricing::subproblem::{Lists, Subproblem};
 use rayon::prelude::*;
 use sdors_model::{PatientId, Schedule, SuiteId};
@@ -17,7 +17,8 @@ use sdors_ward::steps::{CHANCE_TOLERANCE, Rough};
 use std::sync::{Mutex, PoisonError};
 
 /// A unit of work takes a few nanoseconds of one core.
-const PACE: Pace = Pace { cheap_work: 100_000_000, work_per_move: 1_000 };
+const PACE: Pace =
+    Pace { cheap_work: 100_000_000, work_per_move: 1_000, soft_use: SoftUse::ScheduleAndBound };
 /// A round that would reach the gap with one more strength may take this many times the allowance.
 const STRETCH_FOR_THE_GAP: u64 = 3;
 /// A round ends early once the lists found could lower the LP by this share of what the ceilings still cost.
@@ -40,6 +41,26 @@ impl<'a> WardPricer<'a> {
 
     fn searcher<'s>(&'s self, restrictions: &'s Restrictions, subproblems: &'s [Subproblem]) -> Searcher<'s> {
         Searcher { problem: self.problem, model: self.model, restrictions, subproblems }
+    }
+
+    /// Refines a round for as long as that is of use and the allowance lasts.
+    fn refine_within(&self, round: &mut Round<'_>, allowance: Allowance) -> Aim {
+        let target = self.problem.tracker.target();
+        loop {
+            let (bound, hope) = (round.bound(), round.best_hope());
+            let needs_new_duals =
+                round.has_clear_columns() && allowance.lp_value - hope > SHARE_FOUND * (hope - bound);
+            let stretch = if hope > target { STRETCH_FOR_THE_GAP } else { 1 };
+            let is_affordable = round.work + round.next_work() <= allowance.work.saturating_mul(stretch);
+            if round.is_exact() {
+                return Aim::Exact;
+            } else if bound >= target || needs_new_duals {
+                return Aim::TheGap;
+            } else if !round.can_be_refined() || !is_affordable {
+                return Aim::Affordable;
+            }
+            round.refine();
+        }
     }
 
     /// The cases that start take at most the day and their overtime, so at a price of a minute each pays for its
@@ -128,36 +149,18 @@ impl Pricer for WardPricer<'_> {
         else {
             return Attempt { aim: Aim::Affordable, priced: None };
         };
-        let target = self.problem.tracker.target();
-        let aim = loop {
-            let (bound, hope) = (round.bound(), round.best_hope());
-            if std::env::var("DBG").is_ok() {
-                eprintln!(
-                    "{:.2} lp {:.0} at_best {:.0} bound {:.0} target {:.0} obj {:.0} work {}M",
-                    self.problem.tracker.progress().seconds,
-                    allowance.lp_value,
-                    hope,
-                    bound,
-                    target,
-                    self.problem.tracker.progress().objective,
-                    round.work / 1000000
-                );
-            }
-            let needs_new_duals =
-                round.has_clear_columns() && allowance.lp_value - hope > SHARE_FOUND * (hope - bound);
-            let stretch = if hope > target { STRETCH_FOR_THE_GAP } else { 1 };
-            let is_affordable = round.work + round.next_work() <= allowance.work.saturating_mul(stretch);
-            if round.is_exact() {
-                break Aim::Exact;
-            } else if bound >= target || needs_new_duals {
-                break Aim::TheGap;
-            } else if !round.can_be_refined() || !is_affordable {
-                break Aim::Affordable;
-            }
-            round.refine();
-        };
+        let aim = self.refine_within(&mut round, allowance);
         round.note_strengths(&mut strengths, aim == Aim::Affordable);
         Attempt { aim, priced: Some(round.finish()) }
+    }
+
+    fn quick_bound(&self, restrictions: &Restrictions, duals: Duals, work: u64) -> Option<f64> {
+        let subproblems =
+            Subproblem::pooled(self.problem, Subproblem::all(self.problem, restrictions, &duals));
+        let mut round =
+            Round::start(self.searcher(restrictions, &subproblems), &duals, |_| Strength::default())?;
+        self.refine_within(&mut round, Allowance { work, lp_value: self.problem.tracker.target() });
+        Some(round.bound())
     }
 
     fn enumerate(

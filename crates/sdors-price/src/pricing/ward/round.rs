@@ -12,6 +12,9 @@ use rayon::prelude::*;
 const CLEAR_EXCESS: f64 = 0.01;
 /// The most columns that one subproblem returns.
 const COLUMNS_PER_SUBPROBLEM: usize = 30;
+/// From this many subproblems that are not exact, a step refines only those with over this share of the mean promise.
+const MANY_SUBPROBLEMS: usize = 32;
+const SHARE_OF_MEAN_PROMISE: f64 = 0.8;
 
 /// What is known of one subproblem.
 struct Known {
@@ -23,6 +26,15 @@ struct Known {
 impl Known {
     fn can_be_refined(&self) -> bool {
         !self.searched.is_exact() && self.strength < Strength::HIGHEST
+    }
+
+    /// The most that refining could take off the ceiling, for each unit of the last search's work.
+    fn promise(&self) -> f64 {
+        if self.can_be_refined() {
+            (self.searched.ceiling - self.searched.best) / self.searched.work.max(1) as f64
+        } else {
+            0.0
+        }
     }
 }
 
@@ -63,16 +75,28 @@ impl<'a> Round<'a> {
 
     /// About the work that [`refine`](Self::refine) would take.
     pub fn next_work(&self) -> u64 {
-        let last: u64 =
-            self.known.iter().filter(|known| known.can_be_refined()).map(|known| known.searched.work).sum();
-        GROWTH as u64 * last
+        let least = self.least_promise();
+        let refined = self.known.iter().filter(|known| known.promise() > least);
+        GROWTH as u64 * refined.map(|known| known.searched.work).sum::<u64>()
     }
 
-    /// Searches what is not exact yet at its next strength.
+    /// Of hundreds of subproblems, a few hold most of what the ceilings cost. Those come first.
+    fn least_promise(&self) -> f64 {
+        let promises: Vec<f64> =
+            self.known.iter().map(Known::promise).filter(|&promise| promise > 0.0).collect();
+        if promises.len() < MANY_SUBPROBLEMS {
+            0.0
+        } else {
+            SHARE_OF_MEAN_PROMISE * promises.iter().sum::<f64>() / promises.len() as f64
+        }
+    }
+
+    /// Searches the most promising of what is not exact yet at its next strength.
     pub fn refine(&mut self) {
+        let least = self.least_promise();
         let searcher = self.searcher;
         let again = |(index, known): (usize, &mut Known)| {
-            if !known.can_be_refined() {
+            if known.promise() <= least {
                 return 0;
             }
             known.strength = known.strength.next();

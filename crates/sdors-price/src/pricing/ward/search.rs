@@ -11,7 +11,7 @@ use sdors_ward::InOrder;
 
 /// The diagram's width and the open paths at the first strength.
 const FIRST_WIDTH: usize = 32;
-const FIRST_OPEN_PATHS: usize = 700;
+const FIRST_OPEN_PATHS: usize = 1_500;
 /// The factor by which both grow with each strength.
 pub(super) const GROWTH: usize = 3;
 /// A diagram's stages times its width times the day's minutes is at most this, and so are the open paths times

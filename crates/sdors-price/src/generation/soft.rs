@@ -1,0 +1,211 @@
+//! The master with an entropy term, which needs no simplex method.
+//!
+//! A set-partitioning LP that starts from one schedule is very degenerate: its duals swing wildly, and each
+//! solve takes thousands of pivots. With an entropy term, a column's value is `exp(excess / temperature)`,
+//! the duals are smooth, and scaling the rows in turn (as in Sinkhorn's method) finds them in milliseconds.
+//! Nothing here is trusted: a bound at these duals is proved by exact pricing, like any other.
+
+use crate::master::duals::Duals;
+use crate::master::leftover::Leftover;
+use crate::master::problem::{Column, Problem};
+use crate::master::restrictions::{Decision, Restrictions};
+use crate::pricing::pricer::{Effort, Pricer};
+use crate::pricing::subproblem::Subproblem;
+use rustc_hash::FxHashSet;
+
+/// A list is worth having within this many temperatures of its threshold.
+const REACH: f64 = 4.0;
+/// Limits that keep a column's value, and the inverse of a row's sum, finite.
+const LARGEST_EXPONENT: f64 = 300.0;
+const SMALLEST_SUM: f64 = 1e-12;
+/// A ward with no free bed is priced as if it had this share of one.
+const SMALLEST_CAPACITY: f64 = 0.01;
+
+#[derive(Clone)]
+pub(crate) struct SoftColumn {
+    pub column: Column,
+    cost: f64,
+    pub value: f64,
+}
+
+#[derive(Clone)]
+pub(crate) struct SoftMaster<'a> {
+    pub problem: &'a Problem<'a>,
+    /// In falling order of value after each balancing.
+    pub columns: Vec<SoftColumn>,
+    pub duals: Duals,
+    pub temperature: f64,
+    /// What the lists that were [fixed](Self::fix) leave, and the restrictions without their patients.
+    leftover: Leftover<'a>,
+    restrictions: Restrictions,
+}
+
+/// The columns that stand in each row.
+struct Incidence {
+    by_patient: Vec<Vec<usize>>,
+    by_pool: Vec<Vec<usize>>,
+    /// A column stands here once for each bed that it takes.
+    by_limit: Vec<Vec<usize>>,
+    pools_by_limit: Vec<Vec<usize>>,
+}
+
+impl Incidence {
+    fn new(problem: &Problem<'_>, columns: &[SoftColumn]) -> Self {
+        let mut rows = Self {
+            by_patient: vec![Vec::new(); problem.patients()],
+            by_pool: vec![Vec::new(); problem.pools().len()],
+            by_limit: vec![Vec::new(); problem.limits().len()],
+            pools_by_limit: vec![Vec::new(); problem.limits().len()],
+        };
+        for (index, SoftColumn { column, .. }) in columns.iter().enumerate() {
+            column.patients.iter().for_each(|patient| rows.by_patient[patient.0].push(index));
+            rows.by_pool[column.pool].push(index);
+            let of_pool = problem.pools()[column.pool].limits.iter().copied();
+            for limit in problem.nights(column.pool, &column.patients).chain(of_pool) {
+                rows.by_limit[limit].push(index);
+            }
+        }
+        for (index, pool) in problem.pools().iter().enumerate() {
+            pool.limits.iter().for_each(|&limit| rows.pools_by_limit[limit].push(index));
+        }
+        rows
+    }
+}
+
+/// What a room costs if its suite is full.
+fn room_price(problem: &Problem<'_>, pool: usize) -> f64 {
+    let suite = &problem.instance[problem.pools()[pool].suite];
+    suite.room_cost + suite.suite_cost / suite.rooms as f64
+}
+
+fn row_sum(values: &[f64], row: &[usize]) -> f64 {
+    row.iter().map(|&index| values[index]).sum::<f64>().max(SMALLEST_SUM)
+}
+
+fn scale_row(values: &mut [f64], row: &[usize], factor: f64) {
+    if factor != 1.0 {
+        row.iter().for_each(|&index| values[index] *= factor);
+    }
+}
+
+impl<'a> SoftMaster<'a> {
+    pub fn new(problem: &'a Problem<'a>, restrictions: &Restrictions, temperature: f64) -> Self {
+        let thresholds = (0..problem.pools().len()).map(|pool| room_price(problem, pool)).collect();
+        Self {
+            problem,
+            columns: Vec::new(),
+            duals: Duals { thresholds, ..Duals::zero(problem) },
+            temperature,
+            leftover: Leftover::all(problem),
+            restrictions: restrictions.clone(),
+        }
+    }
+
+    pub fn add(&mut self, columns: impl IntoIterator<Item = Column>) {
+        let mut known: FxHashSet<Column> = self.columns.iter().map(|soft| soft.column.clone()).collect();
+        for column in columns {
+            if self.leftover.fits(&column) && known.insert(column.clone()) {
+                self.columns.push(SoftColumn { cost: self.problem.column_cost(&column), column, value: 0.0 });
+            }
+        }
+    }
+
+    /// Takes up to `most` of these lists out of the problem, as far as they fit together, and returns them.
+    pub fn fix(&mut self, wanted: impl IntoIterator<Item = Column>, most: usize) -> Vec<Column> {
+        let mut fixed = Vec::new();
+        for column in wanted {
+            if fixed.len() < most && self.is_possible(&column) {
+                self.leftover.take(&column);
+                column.patients.iter().for_each(|&patient| self.restrictions.add(Decision::Left(patient)));
+                fixed.push(column);
+            }
+        }
+        let mut columns = std::mem::take(&mut self.columns);
+        columns.retain(|soft| self.is_possible(&soft.column));
+        self.columns = columns;
+        fixed
+    }
+
+    fn is_possible(&self, column: &Column) -> bool {
+        self.leftover.fits(column) && self.restrictions.allows(column.pool, &column.patients)
+    }
+
+    fn value(&self, excess: f64) -> f64 {
+        (excess / self.temperature).clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT).exp()
+    }
+
+    /// Moves each dual in turn to where its row holds, `sweeps` times over.
+    pub fn balance(&mut self, sweeps: usize) {
+        let rows = Incidence::new(self.problem, &self.columns);
+        let value_of = |SoftColumn { column, cost, .. }: &SoftColumn| {
+            let worth = self.duals.worth(self.problem, column.pool, &column.patients);
+            self.value(worth - cost - self.duals.thresholds[column.pool])
+        };
+        let mut values: Vec<f64> = self.columns.iter().map(value_of).collect();
+        for _ in 0..sweeps {
+            self.balance_patients(&rows, &mut values);
+            self.balance_pools(&rows, &mut values);
+            self.balance_limits(&rows, &mut values);
+        }
+        self.columns.iter_mut().zip(values).for_each(|(soft, value)| soft.value = value);
+        self.columns.sort_by(|a, b| b.value.total_cmp(&a.value));
+    }
+
+    fn balance_patients(&mut self, rows: &Incidence, values: &mut [f64]) {
+        let problem = self.problem;
+        for (patient, row) in problem.instance.patient_ids().zip(&rows.by_patient) {
+            if self.restrictions.patients[patient.0].left {
+                continue;
+            }
+            let postponed = if problem.instance[patient].mandatory {
+                0.0
+            } else {
+                self.value(self.duals.patients[patient.0] - problem.postpone_cost(patient))
+            };
+            let factor = (row_sum(values, row) + postponed).recip();
+            self.duals.patients[patient.0] += self.temperature * factor.ln();
+            scale_row(values, row, factor);
+        }
+    }
+
+    fn balance_pools(&mut self, rows: &Incidence, values: &mut [f64]) {
+        for (index, (pool, row)) in self.problem.pools().iter().zip(&rows.by_pool).enumerate() {
+            let own_price = if pool.pinned.is_empty() { room_price(self.problem, index) } else { 0.0 };
+            let lowest = own_price + pool.limits.iter().map(|&limit| self.duals.limits[limit]).sum::<f64>();
+            let old = self.duals.thresholds[index];
+            let share_of_rooms = row_sum(values, row) / self.leftover.rooms[index].max(1) as f64;
+            let new = (old + self.temperature * share_of_rooms.ln()).max(lowest);
+            self.duals.thresholds[index] = new;
+            scale_row(values, row, self.value(old - new));
+        }
+    }
+
+    fn balance_limits(&mut self, rows: &Incidence, values: &mut [f64]) {
+        for (limit, row) in rows.by_limit.iter().enumerate() {
+            // A column stands in a row once for each bed, so a full step could overshoot.
+            let most_beds = row.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(1);
+            let share = row_sum(values, row) / (self.leftover.limits[limit] as f64).max(SMALLEST_CAPACITY);
+            let change = (self.temperature * share.ln() / most_beds as f64).max(-self.duals.limits[limit]);
+            self.duals.limits[limit] += change;
+            rows.pools_by_limit[limit].iter().for_each(|&pool| self.duals.thresholds[pool] += change);
+            scale_row(values, row, self.value(-change));
+        }
+    }
+
+    /// The duals with thresholds so low that every list that would get a value worth having beats them.
+    pub fn reaching_duals(&self) -> Duals {
+        let mut duals = self.duals.clone();
+        duals.thresholds.iter_mut().for_each(|threshold| *threshold -= REACH * self.temperature);
+        duals
+    }
+
+    /// Adds such lists, from searches that start at the `seeds` most valued columns and from others.
+    pub fn price(&mut self, pricer: &dyn Pricer, seeds: usize, effort: Effort) {
+        let restrictions = self.leftover.for_pricing(&self.restrictions);
+        let seeds: Vec<&Column> = self.columns.iter().take(seeds).map(|soft| &soft.column).collect();
+        let subproblems = Subproblem::all(self.problem, &restrictions, &self.reaching_duals());
+        let search = || pricer.price_heuristically(&restrictions, &subproblems, &seeds, effort);
+        let found = self.problem.tracker.time_subproblem(search);
+        self.add(found.into_iter().map(|found| found.column));
+    }
+}

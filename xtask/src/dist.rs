@@ -33,7 +33,7 @@ pub fn run() -> Result<()> {
     copy(&target.join("release/sdors"), &binary)?;
     // `libscip.so` is only the linker's name for the library.
     copy_folder(Path::new(&scip_folder(&messages)?), &folder.join("lib"), |name| name.contains(".so."))?;
-    copy_folder(&root().join("data/three-hospitals"), &folder.join("example"), |_| true)?;
+    copy_folder(&root().join("data/theatre-week"), &folder.join("example"), |_| true)?;
     copy_folder(&root().join("docs"), &folder.join("docs"), |_| true)?;
     copy_folder(&root().join("docs/img"), &folder.join("docs/img"), |_| true)?;
     copy(&root().join("xtask/dist/README.md"), &folder.join("README.md"))?;

@@ -34,7 +34,7 @@ fn short_waits_are_raised_and_restrictions_make_patients_mandatory() {
         patients.iter().map(|p| p.mandatory).collect::<Vec<_>>(),
         [false, true, true, true, true, false]
     );
-    assert_eq!((patients[0].cancel_cost, patients[1].cancel_cost), (80.0, 100.0 * 5.0 * 99.0));
+    assert_eq!((patients[0].cancel_cost, patients[1].cancel_cost), (60.0 * 4.0, 100.0 * 5.0 * 99.0));
     assert_eq!((patients[0].hospitals.clone(), patients[0].earliest_day), (Some(vec![HospitalId(1)]), 1));
     assert_eq!(patients[3].fixed, Some(Booking::new(HospitalId(0), 0, Some(1))));
     assert!(instance.scenarios().of(PatientId(0)).iter().all(|&minutes| minutes == 35));
@@ -43,11 +43,11 @@ fn short_waits_are_raised_and_restrictions_make_patients_mandatory() {
 #[test]
 fn settings_and_aliases_apply() {
     let folder = Folder::new();
-    folder.write("plan.toml", format!("{PLAN}seed = 9\nscenarios = 7\nthreshold = 60\n[rates]\ncancel_mandatory = 1.5\n[columns]\nid = \"MRN\"\n"));
+    folder.write("plan.toml", format!("{PLAN}seed = 9\nscenarios = 7\nthreshold = 60\n[rates]\ncancel_mandatory = 150\n[columns]\nid = \"MRN\"\n"));
     let input = folder.write("patients.csv", PATIENTS.replacen("id", "mrn", 1)).load().unwrap();
     assert_eq!(
         (input.seed, input.instance.scenarios().count(), input.instance.patients()[2].cancel_cost),
-        (9, 7, 1.5 * 71.0)
+        (9, 7, 150.0 * 71.0)
     );
 }
 
@@ -55,7 +55,7 @@ fn settings_and_aliases_apply() {
 fn every_fault_is_reported_in_one_pass_with_its_place_and_a_suggestion() {
     let folder = Folder::new();
     folder.write("plan.toml", format!("{PLAN}treshold = 400\n[rates]\ncancel = -1\n"));
-    folder.write("suites.csv", format!("{SUITES}\nNorth,2027-01-14,1,8h,1,1\n"));
+    folder.write("suites.csv", format!("{SUITES}\nNorth,2027-01-14,1,8x,1,1\n"));
     folder.write(
         "patients.csv",
         "ID,Urgency,days_waited,procedure,hospitals\nA,3,70,Kneee,\nA,9,70,Knee,Nort|South\n",
@@ -65,8 +65,8 @@ fn every_fault_is_reported_in_one_pass_with_its_place_and_a_suggestion() {
         [
             "plan.toml, line 5, setting \"treshold\": is not known; did you mean \"threshold\"?",
             "plan.toml, line 7, setting \"cancel\": must be 0 to 1000000, not -1",
-            "suites.csv, row 5, column \"minutes\": \"8h\" is not a number",
-            "suites.csv, row 5, column \"day\": North already has this day in row 2",
+            "suites.csv, row 5, column \"minutes\": \"8x\" is not a number",
+            "suites.csv, row 5, column \"day\": North already has this day in row 2; for mornings and afternoons, name this table as sessions in plan.toml, with a start and an end for each room, or else add up the minutes in one row",
             "patients.csv, row 2, column \"procedure\": unknown procedure \"Kneee\"; did you mean \"Knee\"?",
             "patients.csv, row 3, column \"ID\": duplicate id: \"A\" is also in row 2",
             "patients.csv, row 3, column \"Urgency\": must be 1 to 5, not 9",
@@ -128,14 +128,14 @@ fn a_misspelt_optional_column_gets_a_warning() {
 }
 
 #[test]
-fn a_patient_who_is_cheaper_to_cancel_than_to_postpone_gets_a_warning() {
+fn the_rates_cost_of_cancelling_has_a_floor_and_a_users_own_has_none() {
     let rows =
-        "id,urgency,days_waited,procedure,cancel_cost\nnew,4,5,Knee\npriced,4,5,Knee,20000\nold,4,60,Knee\n";
-    let warnings = Folder::new().write("patients.csv", rows).load().unwrap().warnings;
-    assert!(
-        warnings.len() == 1 && warnings[0].cause.starts_with("for 1 of the patients (new), booking"),
-        "{warnings:?}"
-    );
+        "id,urgency,days_waited,procedure,cancel_cost\nnew,4,5,Knee\npriced,4,5,Knee,20\nold,4,60,Knee\n";
+    let input = Folder::new().write("patients.csv", rows).load().unwrap();
+    let costs: Vec<f64> = input.instance.patients().iter().map(|patient| patient.cancel_cost).collect();
+    assert_eq!(costs, [60.0 * 4.0 * 5.0, 20.0, 80.0 * 4.0 * 57.0]);
+    let warnings = input.warnings;
+    assert!(warnings.len() == 1 && warnings[0].cause.contains("(priced)"), "{warnings:?}");
 }
 
 #[test]

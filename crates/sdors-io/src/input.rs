@@ -7,5 +7,7 @@ pub(crate) mod load;
 pub(crate) mod options;
 mod paper;
 mod plan;
+mod replan;
 pub(crate) mod rooms;
 pub(crate) mod schedule;
+mod units;

@@ -7,10 +7,13 @@
 mod input;
 mod output;
 
-pub use input::fit::{Durations, Fit, FitOptions, FittedProcedure, fit};
+pub use input::fit::law::FittedProcedure;
+pub use input::fit::minutes::Unit;
+pub use input::fit::{Durations, Fit, FitOptions, fit};
 pub use input::load::Input;
 pub use input::options::LoadOptions;
 pub use input::schedule::read_schedule;
+pub use output::evaluation::Evaluation;
 pub use output::exact_review::ExactReview;
 pub use output::files::{OutputError, check_output, write_atomically, write_with};
 pub use output::generated::{WeekKind, write_generated_week};

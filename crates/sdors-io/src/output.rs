@@ -1,11 +1,13 @@
 //! What users get: JSON, the summary, `schedule.csv`, the report and starter and generated plans.
 
+pub(crate) mod evaluation;
 pub(crate) mod exact_review;
 pub(crate) mod files;
 mod folder;
 pub(crate) mod generated;
 mod json;
 mod obstacle;
+mod procedures;
 mod report;
 mod results;
 pub(crate) mod review;
@@ -14,3 +16,4 @@ mod schedule;
 pub(crate) mod starter;
 mod summary;
 mod words;
+mod workbook;

@@ -33,6 +33,27 @@ pub(crate) struct Row {
     pub cells: Vec<Cell>,
 }
 
+impl Row {
+    pub fn new(number: usize) -> Self {
+        Self { number, cells: Vec::new() }
+    }
+
+    /// Empty past the last cell.
+    pub fn text(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| &cell.text)
+    }
+
+    pub fn set(&mut self, column: usize, cell: Cell) {
+        self.cells.resize(self.cells.len().max(column + 1), Cell::default());
+        self.cells[column] = cell;
+    }
+
+    /// The texts that are not empty, with their columns.
+    pub fn filled(&self) -> impl Iterator<Item = (usize, &str)> + Clone {
+        self.cells.iter().map(|cell| cell.text.as_str()).enumerate().filter(|(_, text)| !text.is_empty())
+    }
+}
+
 /// Gathers rows within the limits, without empty rows and empty cells at the end.
 #[derive(Default)]
 pub(crate) struct Grid {

@@ -21,6 +21,7 @@
 //! This crate serves the workspace. Only what `sdors-io` re-exports is promised to stay as it is.
 #![forbid(unsafe_code)]
 
+mod dates;
 mod fault;
 mod grid;
 pub mod names;
@@ -32,6 +33,7 @@ mod value;
 pub mod write;
 
 pub use fault::{Fault, Findings, InputError};
+pub use read::aside::is_summary_word;
 pub use read::open::{parse_table, read_table, split_sheet};
 pub use schema::{Column, Fallback, Locale, LocaleHints, Schema};
 pub use table::{Record, Table};

@@ -92,6 +92,9 @@ impl Names {
     pub fn find(&self, kind: &str, name: &str) -> Result<usize, String> {
         let found = self.exact.get(name).copied().or_else(|| *self.loose.get(&Self::loosely(name))?);
         found.ok_or_else(|| {
+            if let Some(cause) = rounded_id(name) {
+                return format!("unknown {kind}: {cause}");
+            }
             format!("unknown {kind} \"{name}\"{}", suggestion(name, self.all.iter().map(String::as_str)))
         })
     }
@@ -123,4 +126,15 @@ impl Register {
     pub fn names(&self) -> Names {
         Names::new(self.all.clone())
     }
+}
+
+/// Says so if an id looks like a long number that a spreadsheet has rounded, as `9E+11` does.
+pub fn rounded_id(id: &str) -> Option<String> {
+    let (digits, exponent) = id.split_once("E+").or(id.split_once("e+"))?;
+    let is_a_number = digits.replace(',', ".").parse::<f64>().is_ok() && exponent.parse::<u8>().is_ok();
+    is_a_number.then(|| {
+        format!(
+            "\"{id}\" is a long id that a spreadsheet has rounded; keep ids as text, as they are in schedule.xlsx"
+        )
+    })
 }

@@ -1,5 +1,7 @@
 //! From a file's bytes to a table.
 
+pub(crate) mod aside;
 mod delimited;
+mod header;
 pub(crate) mod open;
 mod workbook;

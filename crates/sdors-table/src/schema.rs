@@ -18,17 +18,24 @@ pub struct Column<'a> {
     pub synonyms: &'a [&'a str],
     pub(crate) required: bool,
     pub(crate) quantity: Option<Quantity>,
+    /// If it holds dates, the days between one and all others from which that one looks like a slip.
+    pub(crate) far_days: Option<i64>,
 }
 
 impl<'a> Column<'a> {
     /// An optional column of names, flags, dates or times.
     pub const fn text(name: &'a str) -> Self {
-        Self { name, synonyms: &[], required: false, quantity: None }
+        Self { name, synonyms: &[], required: false, quantity: None, far_days: None }
     }
 
     /// An optional column of numbers. These columns show which decimal mark a table uses.
     pub const fn number(name: &'a str, quantity: Quantity) -> Self {
         Self { quantity: Some(quantity), ..Self::text(name) }
+    }
+
+    /// An optional column that may hold dates. One that is `far_days` from all others, or more, gets a warning.
+    pub const fn dates(name: &'a str, far_days: i64) -> Self {
+        Self { far_days: Some(far_days), ..Self::text(name) }
     }
 
     /// The same column, which may go by these headings too.
@@ -95,7 +102,9 @@ impl Fallback {
 pub struct Schema<'a> {
     /// What the table is called, which also picks its sheet.
     pub name: &'a str,
-    /// The columns that the reader knows.
+    /// The tables that may be sheets of the same workbook.
+    pub other_tables: Vec<&'a str>,
+    /// The columns that the reader knows. The first says what a row is about.
     pub columns: &'a [Column<'a>],
     /// The user's headings, by our names.
     pub aliases: BTreeMap<String, String>,
@@ -120,6 +129,7 @@ impl<'a> Schema<'a> {
         let hints = LocaleHints { date_order: "dates such as 2027-01-31", decimal_mark: "whole numbers" };
         Self {
             name,
+            other_tables: Vec::new(),
             columns,
             aliases: BTreeMap::new(),
             defaults: BTreeMap::new(),
@@ -142,6 +152,19 @@ impl<'a> Schema<'a> {
             .chain([column.name])
             .chain(column.synonyms.iter().copied());
         headings.map(matching).find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
+    /// Whether a text is the heading of one of the columns.
+    pub(crate) fn knows(&self, text: &str) -> bool {
+        let cell = [Cell::new(text)];
+        self.columns.iter().any(|&column| !self.positions(&cell, column).is_empty())
+    }
+
+    /// Whether a header has every column that it must have.
+    pub(crate) fn is_complete(&self, header: &[Cell]) -> bool {
+        let needed =
+            self.columns.iter().filter(|column| column.required && !self.defaults.contains_key(column.name));
+        needed.into_iter().all(|&column| !self.positions(header, column).is_empty())
     }
 
     /// The first row with the most known headings.

@@ -13,12 +13,26 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 /// Words that say that a cell has no value.
-const NO_VALUE: [&str; 6] = ["-", "–", "—", "n/a", "na", "null"];
+const NO_VALUE: [&str; 14] =
+    ["-", "--", "–", "—", "n/a", "na", "null", "(null)", "<null>", "\\n", "nan", "none", "(blank)", "any"];
 const YES: [&str; 12] = ["yes", "y", "true", "t", "1", "1.0", "1,0", "x", "wahr", "vrai", "ja", "oui"];
 const NO: [&str; 11] = ["no", "n", "false", "f", "0", "0.0", "0,0", "falsch", "faux", "nein", "non"];
 
 fn says_no_value(cell: &Cell) -> bool {
     NO_VALUE.iter().any(|word| cell.text.eq_ignore_ascii_case(word))
+}
+
+/// The kind of file that a table came from.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Origin {
+    Text { delimiter: u8 },
+    Workbook { counts_from_1904: bool },
+}
+
+impl Origin {
+    fn delimiter(self) -> Option<u8> {
+        if let Self::Text { delimiter } = self { Some(delimiter) } else { None }
+    }
 }
 
 /// A known column of a table.
@@ -38,19 +52,14 @@ pub struct Table {
     headings: BTreeMap<String, Heading>,
     defaults: BTreeMap<String, Fallback>,
     locale: Locale,
-    /// `None` for a workbook.
-    delimiter: Option<u8>,
+    origin: Origin,
+    /// A note for each row that was left out because it is not data, such as a total.
+    pub asides: Vec<Fault>,
     hints: LocaleHints,
 }
 
 impl Table {
-    pub(crate) fn new(
-        file: &Path,
-        header: Row,
-        rows: Vec<Row>,
-        delimiter: Option<u8>,
-        schema: &Schema<'_>,
-    ) -> Self {
+    pub(crate) fn new(file: &Path, header: Row, rows: Vec<Row>, origin: Origin, schema: &Schema<'_>) -> Self {
         let heading = |&column: &Column<'_>| {
             let position = *schema.positions(&header.cells, column).first()?;
             Some((column.name.to_string(), Heading { position, date_order: OnceCell::new() }))
@@ -66,7 +75,8 @@ impl Table {
             headings,
             defaults,
             locale: schema.locale,
-            delimiter,
+            origin,
+            asides: Vec::new(),
             hints: schema.hints,
         };
         table.locale.decimal_mark = schema.locale.decimal_mark.or_else(|| table.shown_decimal_mark(schema));
@@ -112,7 +122,7 @@ impl Table {
     }
 
     /// The headings of the columns that the reader does not know.
-    pub(crate) fn other_headings(&self) -> impl Iterator<Item = &str> {
+    pub fn other_headings(&self) -> impl Iterator<Item = &str> {
         let is_unknown = |&(at, _): &(usize, &str)| self.headings.values().all(|known| known.position != at);
         self.header().cells().enumerate().filter(is_unknown).map(|(_, text)| text)
     }
@@ -194,7 +204,7 @@ impl<'t> Record<'t> {
     /// Refuses a delimited row with more cells than headings: its cells have probably shifted.
     pub fn check_width(self) -> Result<(), Fault> {
         let (cells, headings) = (self.row.cells.len(), self.table.header.cells.len());
-        if self.table.delimiter.is_none() || cells <= headings {
+        if self.table.origin.delimiter().is_none() || cells <= headings {
             return Ok(());
         }
         let cause = format!(
@@ -269,10 +279,10 @@ impl<'t> Record<'t> {
 
     /// The cell as a number in this range.
     pub fn number_as(self, column: Column<'_>, quantity: Quantity) -> Result<Option<f64>, Fault> {
-        let Table { locale, delimiter, hints, .. } = self.table;
+        let Table { locale, origin, hints, .. } = self.table;
         let read = |cell: &Cell| match cell.number {
             Some(value) => quantity.check(value),
-            None => quantity.parse(&cell.text, locale.decimal_mark, *delimiter, hints.decimal_mark),
+            None => quantity.parse(&cell.text, locale.decimal_mark, origin.delimiter(), hints.decimal_mark),
         };
         self.value(column).map(read).transpose().map_err(|cause| self.fault(column, cause))
     }
@@ -295,7 +305,8 @@ impl<'t> Record<'t> {
     /// The cell as a date or time, with day and month perhaps still to be told apart.
     pub fn spelling(self, column: Column<'_>) -> Result<Option<Spelling>, Fault> {
         let read = |text: &str| {
-            Spelling::parse(text).ok_or_else(|| {
+            let from_1904 = matches!(self.table.origin, Origin::Workbook { counts_from_1904: true });
+            Spelling::parse_with_epoch(text, from_1904).ok_or_else(|| {
                 self.fault(column, format!("\"{text}\" is not a date or time, such as 2027-01-31"))
             })
         };

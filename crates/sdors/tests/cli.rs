@@ -97,7 +97,7 @@ fn a_mandatory_patient_at_risk_is_flagged() {
     let (_, warnings) = desk.run("solve . --out result");
     assert!(warnings.contains("mandatory patient Long has a") && !warnings.contains("Safe"), "{warnings}");
     let report = desk.read("result/report.html");
-    assert!(report.find("<b>Long</b>").unwrap() < report.find("<h2>Timeline").unwrap());
+    assert!(report.find("<b>Long</b>").unwrap() < report.find(">Timeline</h2>").unwrap());
 }
 
 #[test]

@@ -3,15 +3,19 @@ use jiff::civil::{Date, Weekday};
 use sdors_model::limits;
 use sdors_table::{Column, FIRST_SERIAL, Fault, Quantity, Record, Spelling, weekday};
 
-pub(crate) const DAY: Column<'static> = Column::text("day").also(&["date"]).required();
-const DATE: Column<'static> = Column::text("date");
+/// The days from all others at which a date looks like a slip: among the plan's days, and among the patients' dates.
+const FAR_DAY: i64 = 27;
+pub(crate) const FAR_DATE: i64 = 300;
+
+pub(crate) const DAY: Column<'static> = Column::dates("day", FAR_DAY).also(&["date"]).required();
+const DATE: Column<'static> = Column::dates("date", FAR_DAY);
 /// The columns that give a row's day.
 pub(crate) const DAY_COLUMNS: &[Column<'static>] = &[DAY, DATE];
 
 /// A day as a table gives it.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Day {
-    /// From 1.
+    /// From 1, unless the [`Calendar`] counts from 0.
     Number(usize),
     Date(Date),
     /// The first such day of the plan.
@@ -22,7 +26,7 @@ impl Day {
     pub fn read(record: Record<'_>, column: Column<'_>) -> Result<Option<Self>, Fault> {
         let Some(text) = record.given(column) else { return Ok(None) };
         if text.replace(',', ".").parse::<f64>().is_ok_and(|number| number < FIRST_SERIAL) {
-            let number = record.number_as(column, Quantity::whole(1, limits::DAYS))?;
+            let number = record.number_as(column, Quantity::whole(0, limits::DAYS))?;
             Ok(number.map(|day| Self::Number(day as usize)))
         } else if let Some(weekday) = weekday(text) {
             Ok(Some(Self::Weekday(weekday)))
@@ -55,6 +59,8 @@ impl Day {
     /// The day counted from 0, which is negative for a date before the horizon.
     pub fn offset(self, calendar: &Calendar) -> Result<i64, String> {
         match self {
+            Self::Number(number) if calendar.counts_from_zero => Ok(number as i64),
+            Self::Number(0) => Err(format!("must be 1 to {}, not 0", limits::DAYS)),
             Self::Number(number) => Ok(number as i64 - 1),
             Self::Date(date) => calendar.offset(date),
             Self::Weekday(weekday) => {
@@ -71,6 +77,8 @@ impl Day {
 pub(crate) struct Calendar {
     /// The date of day 1.
     pub start: Option<Date>,
+    /// Whether the first day has the number 0. Only a plan's own tables can count so; results and schedules never do.
+    pub counts_from_zero: bool,
 }
 
 impl Calendar {

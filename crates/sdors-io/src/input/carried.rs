@@ -1,5 +1,8 @@
 use sdors_table::{Column, Record, Table};
 
+/// What follows a heading of the waiting list in `schedule.csv`, if one of ours is the same.
+pub(crate) const MARK_OF_OWN: &str = " (waiting list)";
+
 /// The waiting list's other columns, which are carried through to `schedule.csv`.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Carried {
@@ -22,7 +25,7 @@ impl Carried {
         Self {
             headings: others(table.header()),
             rows: table.records().map(others).collect(),
-            procedures: table.records().map(|record| record.text(procedure).map(String::from)).collect(),
+            procedures: table.records().map(|record| record.given(procedure).map(String::from)).collect(),
         }
     }
 }

@@ -1,21 +1,25 @@
 //! Lognormal durations per procedure from a case log.
 
+pub(crate) mod law;
+pub(crate) mod minutes;
+mod outliers;
+
+use super::units::{likely_unit, median};
+use law::{FittedProcedure, borrow_spread, observe};
+use minutes::{ANY_LENGTH, Length, Unit, is_bare};
+use outliers::Usual;
 use sdors_table::names::{lookalikes, plain};
-use sdors_table::write::to_csv;
 use sdors_table::{
-    Column, DateOrder, Fault, Findings, InputError, Locale, LocaleHints, Moment, Quantity, Record, Schema,
+    Column, Fault, Findings, InputError, Locale, LocaleHints, Record, Schema, Table, is_summary_word,
     read_table, split_sheet,
 };
-use serde::Serialize;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-/// A procedure with fewer cases borrows spread from the others.
-const ENOUGH_CASES: usize = 10;
-/// The ratio of spread to mean when no procedure shows one: the paper's 40 in 160.
-const DEFAULT_VARIATION: f64 = 0.25;
-/// A case that seems longer than a day is a slip in the log.
-const PLAUSIBLE: Quantity = Quantity::real(1.0, 1440.0).minutes();
+/// With no other case to go by, one that may rest on a placeholder is left out from this many minutes.
+const LONG_FOR_A_PLACEHOLDER: f64 = 480.0;
+/// A log spans years, so none of its dates counts as far from the others.
+const NEVER_FAR: i64 = i64::MAX;
 
 /// Where a log has each case's duration.
 #[derive(Debug, Clone)]
@@ -37,31 +41,17 @@ pub struct FitOptions {
     pub durations: Durations,
     /// For ambiguous dates and numbers.
     pub locale: Locale,
+    /// The unit of plain numbers. Without one, durations are minutes, and starts and ends are times of day.
+    pub unit: Option<Unit>,
+    /// Whether cases that are far from the rest of their procedure are left out, and not only listed.
+    pub drop_outliers: bool,
 }
 
 impl FitOptions {
     /// Options with no locale set.
     pub fn new(procedure: String, durations: Durations) -> Self {
-        Self { procedure, durations, locale: Locale::default() }
+        Self { procedure, durations, locale: Locale::default(), unit: None, drop_outliers: false }
     }
-}
-
-/// One procedure's law.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct FittedProcedure {
-    /// Its name as the log first spells it.
-    pub procedure: String,
-    /// Its usable cases.
-    pub cases: usize,
-    /// Their mean.
-    pub mean_minutes: f64,
-    /// The standard deviation to plan with.
-    pub sd_minutes: f64,
-    /// The cases' own standard deviation.
-    pub observed_sd_minutes: f64,
-    /// Why the two differ, if they do.
-    pub note: Option<&'static str>,
 }
 
 /// What a log gave.
@@ -74,26 +64,22 @@ pub struct Fit {
     pub procedures: Vec<FittedProcedure>,
     /// One fault for each row that was left out.
     pub unusable: Vec<Fault>,
+    /// One for each case that is far from the rest of its procedure, but was used.
+    pub outliers: Vec<Fault>,
     /// Anything else that the user should know.
     pub warnings: Vec<Fault>,
 }
 
-/// One procedure's cases.
-struct Cases<'a> {
-    name: &'a str,
-    minutes: Vec<f64>,
+struct Case<'t> {
+    record: Record<'t>,
+    procedure: &'t str,
+    length: Length,
 }
 
 /// Fits by matching mean and standard deviation, which keeps the expected room time right whatever the true law.
 pub fn fit(log: &Path, options: &FitOptions) -> Result<Fit, InputError> {
     let (file, sheet) = split_sheet(log);
-    let procedure = Column::text(&options.procedure).required();
-    let columns = match &options.durations {
-        Durations::Minutes(minutes) => vec![procedure, Column::number(minutes, PLAUSIBLE).required()],
-        Durations::Between(start, end) => {
-            vec![procedure, Column::text(start).required(), Column::text(end).required()]
-        }
-    };
+    let columns = columns(options);
     let hints =
         LocaleHints { date_order: "--date-order dmy or mdy", decimal_mark: "--decimal-mark point or comma" };
     let schema = Schema { locale: options.locale, hints, ..Schema::new("log", &columns) };
@@ -101,147 +87,124 @@ pub fn fit(log: &Path, options: &FitOptions) -> Result<Fit, InputError> {
     let table = read_table(&file, sheet.as_deref(), &schema, &mut findings)?;
     findings.check()?;
 
-    let mut cases: BTreeMap<String, Cases<'_>> = BTreeMap::new();
-    let mut unusable = Vec::new();
+    let (unusable, warnings) = (table.asides.clone(), findings.warnings);
+    let mut fit = Fit { file, procedures: Vec::new(), unusable, outliers: Vec::new(), warnings };
+    let mut by_procedure: BTreeMap<String, Vec<Case<'_>>> = BTreeMap::new();
     for record in table.records() {
-        let minutes = match &options.durations {
-            Durations::Minutes(minutes) => record.required_number(Column::number(minutes, PLAUSIBLE)),
-            Durations::Between(start, end) => between(record, Column::text(start), Column::text(end))?,
-        };
-        match record.check_width().and_then(|()| Ok((record.required_text(procedure)?, minutes?))) {
-            Ok((name, _))
-                if ["total", "totals", "grand total", "subtotal"].contains(&plain(name).as_str()) =>
-            {
-                unusable.push(record.fault(procedure, "this is a total, not a case"));
-            }
-            Ok((name, minutes)) => {
-                cases.entry(plain(name)).or_insert(Cases { name, minutes: Vec::new() }).minutes.push(minutes);
-            }
-            Err(fault) => unusable.push(fault),
+        match read_case(record, &columns, options.unit)? {
+            Ok(case) => by_procedure.entry(plain(case.procedure)).or_default().push(case),
+            Err(fault) => fit.unusable.push(fault),
         }
     }
-    if cases.is_empty() {
-        findings.errors = [vec![Fault::new(&file, "has no usable case")], unusable].concat();
-        return Err(findings.fail());
+    for cases in by_procedure.values() {
+        fit.add(cases, columns[columns.len() - 1], options.drop_outliers);
     }
-    let mut procedures: Vec<FittedProcedure> =
-        cases.values().map(|cases| observe(cases.name, &cases.minutes)).collect();
-    borrow_spread(&mut procedures);
-    let alike = lookalikes(cases.values().map(|cases| cases.name));
-    findings.warnings.extend(alike.into_iter().map(|cause| Fault::new(&file, cause)));
-    Ok(Fit { file, procedures, unusable, warnings: findings.warnings })
+    fit.unusable.sort_by_key(|fault| fault.row);
+    fit.outliers.sort_by_key(|fault| fault.row);
+    let other_unit = other_unit(&table, &columns, options.unit);
+    if fit.procedures.is_empty() {
+        let faults =
+            [Fault::new(&fit.file, "has no usable case")].into_iter().chain(other_unit).chain(fit.unusable);
+        return Err(Findings { errors: faults.collect(), ..Findings::default() }.fail());
+    }
+    borrow_spread(&mut fit.procedures);
+    let alike = lookalikes(fit.procedures.iter().map(|fitted| fitted.procedure.as_str()));
+    fit.warnings
+        .extend(other_unit.into_iter().chain(alike.into_iter().map(|cause| Fault::new(table.file(), cause))));
+    Ok(fit)
 }
 
-/// A row's duration, or why it has none. The outer error is an order of day and month that matters and is not known.
-fn between(record: Record<'_>, start: Column<'_>, end: Column<'_>) -> Result<Result<f64, Fault>, Fault> {
-    let table = record.table;
-    let spellings = match [start, end].map(|column| record.require(column, record.spelling(column)?)) {
-        [Ok(start), Ok(end)] => [start, end],
-        [Err(fault), _] | [_, Err(fault)] => return Ok(Err(fault)),
-    };
-    let minutes = |order: DateOrder| match spellings.map(|spelling| spelling.resolve(Some(order))) {
-        [Some(start), Some(end)] => elapsed(start, end),
-        _ => Err("has day and month the other way round from the rest".into()),
-    };
-    let found = match table.date_order(start).or(table.date_order(end)) {
-        Some(order) => minutes(order),
-        None => match (minutes(DateOrder::DayFirst), minutes(DateOrder::MonthFirst)) {
-            (first, second) if first.as_ref().ok() == second.as_ref().ok() => first,
-            _ => return Err(table.ambiguous_dates(end)),
-        },
-    };
-    Ok(found.map_err(|cause| record.fault(end, cause)))
-}
-
-fn elapsed(start: Moment, end: Moment) -> Result<f64, String> {
-    // A workbook shows midnight as a bare date.
-    let (from, to) = match (start.minutes, end.minutes) {
-        (None, None) => return Err("there is no time of day".into()),
-        (None, _) | (_, None) if start.date == end.date && start.minutes.is_none() => {
-            return Err("the start has no time of day".into());
+/// The procedure, then the duration or the start and the end.
+fn columns(options: &FitOptions) -> Vec<Column<'_>> {
+    let procedure = Column::text(&options.procedure);
+    let columns = match &options.durations {
+        Durations::Minutes(minutes) => vec![procedure, Column::number(minutes, ANY_LENGTH)],
+        Durations::Between(start, end) => {
+            vec![procedure, Column::dates(start, NEVER_FAR), Column::dates(end, NEVER_FAR)]
         }
-        (from, to) => (from.unwrap_or(0.0), to.unwrap_or(0.0)),
     };
-    let days = match start.date.zip(end.date) {
-        Some((first, last)) => last.duration_since(first).as_hours() as f64 / 24.0,
-        // Without dates, an end that is over half a day before the start is on the next day.
-        None => f64::from(to < from - 720.0),
-    };
-    match days * 1440.0 + to - from {
-        ..=0.0 => Err("the case does not end after it starts".into()),
-        minutes => PLAUSIBLE.check(minutes).map_err(|cause| format!("the minutes {cause}")),
-    }
+    columns.into_iter().map(Column::required).collect()
 }
 
-fn observe(name: &str, minutes: &[f64]) -> FittedProcedure {
-    let count = minutes.len() as f64;
-    let mean = minutes.iter().sum::<f64>() / count;
-    let sd =
-        (minutes.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0)).sqrt();
-    let sd = if sd < 1e-9 { 0.0 } else { sd };
-    FittedProcedure {
-        procedure: name.into(),
-        cases: minutes.len(),
-        mean_minutes: mean,
-        sd_minutes: sd,
-        observed_sd_minutes: sd,
-        note: None,
-    }
-}
-
-/// No surgery is certain, so a procedure with no spread gets the log's median ratio of spread to mean. One with
-/// few cases is made up to [`ENOUGH_CASES`] with imaginary cases of that spread.
-fn borrow_spread(procedures: &mut [FittedProcedure]) {
-    let informative =
-        procedures.iter().filter(|fitted| fitted.cases >= ENOUGH_CASES && fitted.sd_minutes > 0.0);
-    let mut ratios: Vec<f64> = informative.map(|fitted| fitted.sd_minutes / fitted.mean_minutes).collect();
-    ratios.sort_by(f64::total_cmp);
-    let variation = ratios.get(ratios.len() / 2).copied().unwrap_or(DEFAULT_VARIATION);
-    for fitted in procedures {
-        let typical = variation * fitted.mean_minutes;
-        if fitted.sd_minutes == 0.0 {
-            let note = if fitted.cases == 1 {
-                "one case: typical spread assumed"
-            } else {
-                "no spread: typical spread assumed"
-            };
-            (fitted.sd_minutes, fitted.note) = (typical, Some(note));
-        } else if fitted.cases < ENOUGH_CASES {
-            let own = (fitted.cases - 1) as f64 / (ENOUGH_CASES - 1) as f64;
-            fitted.sd_minutes = (own * fitted.sd_minutes.powi(2) + (1.0 - own) * typical.powi(2)).sqrt();
-            fitted.note = Some("few cases: spread blended with the typical one");
+/// A row's case, or why it has none. The outer error stops the whole fit.
+fn read_case<'t>(
+    record: Record<'t>,
+    columns: &[Column<'_>],
+    unit: Option<Unit>,
+) -> Result<Result<Case<'t>, Fault>, Fault> {
+    let length = match *columns {
+        [_, start, end] => minutes::between(record, [start, end], unit)?,
+        _ => minutes::of_column(record, columns[1], unit),
+    };
+    let case = || {
+        record.check_width()?;
+        let procedure = record.require(columns[0], record.given(columns[0]))?;
+        if is_summary_word(procedure) {
+            return Err(record.fault(columns[0], "this is a total or an average, not a case"));
         }
-    }
+        Ok(Case { record, procedure, length: length? })
+    };
+    Ok(case())
+}
+
+/// A warning if a column of plain numbers that is read as minutes looks like another unit.
+fn other_unit(table: &Table, columns: &[Column<'_>], given: Option<Unit>) -> Option<Fault> {
+    let (&[_, column], None) = (columns, given) else { return None };
+    let values = table
+        .records()
+        .filter(|&record| is_bare(record, column))
+        .filter_map(|record| record.number(column).ok()?);
+    let typical = median(values.filter(|&value| value > 0.0).collect())?;
+    let unit = likely_unit(typical)?;
+    let cause = format!(
+        "these are read as minutes, but a typical value of {typical} looks like {unit}; if so, add --unit {unit}"
+    );
+    Some(table.header().fault(column, cause))
 }
 
 impl Fit {
+    /// Fits one procedure. Its cases that are far from the rest are noted in `column`.
+    fn add(&mut self, cases: &[Case<'_>], column: Column<'_>, drop_outliers: bool) {
+        let beyond_doubt = cases.iter().filter(|case| !case.length.may_be_a_placeholder);
+        let beyond_doubt: Vec<f64> = beyond_doubt.map(|case| case.length.minutes).collect();
+        let (usual, roughly_usual) = (Usual::of(&beyond_doubt), Usual::near(&beyond_doubt));
+        let mut used = Vec::new();
+        for &Case { record, procedure, length: Length { minutes, may_be_a_placeholder } } in cases {
+            let usual = if may_be_a_placeholder { &roughly_usual } else { &usual };
+            let is_far =
+                usual.as_ref().map_or(may_be_a_placeholder && minutes >= LONG_FOR_A_PLACEHOLDER, |usual| {
+                    usual.is_far(minutes)
+                });
+            if !is_far {
+                used.push(minutes);
+                continue;
+            }
+            let typical =
+                usual.as_ref().map_or(String::new(), |usual| format!(" (typically {:.0})", usual.median));
+            let note = |outcome: &str| {
+                record.fault(
+                    column,
+                    format!(
+                        "{minutes:.0} minutes is far from the rest of \"{procedure}\"{typical}, {outcome}"
+                    ),
+                )
+            };
+            if may_be_a_placeholder {
+                self.unusable.push(note("and looks like a placeholder; it is left out"));
+            } else if drop_outliers {
+                self.unusable.push(note("and is left out"));
+            } else {
+                self.outliers.push(note("but is used; --drop-outliers leaves such cases out"));
+                used.push(minutes);
+            }
+        }
+        if !used.is_empty() {
+            self.procedures.push(observe(cases[0].procedure, &used));
+        }
+    }
+
     /// The cases that were used.
     pub fn cases(&self) -> usize {
         self.procedures.iter().map(|fitted| fitted.cases).sum()
-    }
-
-    /// A procedures table for a plan.
-    pub fn to_csv(&self) -> String {
-        let header = ["procedure", "cases", "mean_minutes", "sd_minutes", "note"].map(String::from).to_vec();
-        let row = |fitted: &FittedProcedure| {
-            let (mean, sd) = (format!("{:.2}", fitted.mean_minutes), format!("{:.2}", fitted.sd_minutes));
-            vec![
-                fitted.procedure.clone(),
-                fitted.cases.to_string(),
-                mean,
-                sd,
-                fitted.note.unwrap_or_default().into(),
-            ]
-        };
-        to_csv([header].into_iter().chain(self.procedures.iter().map(row)))
-    }
-
-    /// What `sdors fit --json` prints.
-    pub fn to_json(&self) -> serde_json::Value {
-        let unusable = self
-            .unusable
-            .iter()
-            .map(|fault| serde_json::json!({"row": fault.row, "column": fault.column, "cause": fault.cause}));
-        serde_json::json!({"format": 1, "cases": self.cases(), "procedures": self.procedures, "unusable": unusable.collect::<Vec<_>>()})
     }
 }

@@ -1,6 +1,7 @@
 use super::calendar::Calendar;
 use super::carried::Carried;
 use super::options::LoadOptions;
+use super::plan::urgency::Label;
 use super::{paper, plan};
 use sdors_model::Instance;
 use sdors_table::{Fault, InputError};
@@ -20,6 +21,9 @@ pub struct Input {
     pub warnings: Vec<Fault>,
     pub(crate) calendar: Calendar,
     pub(crate) carried: Carried,
+    pub(crate) urgency_labels: Vec<Label>,
+    /// The schedule whose bookings are [kept](Self::planned_again).
+    pub(crate) kept_schedule: Option<PathBuf>,
 }
 
 impl Input {
@@ -29,7 +33,7 @@ impl Input {
         match ending.as_deref() {
             _ if path.is_dir() => Self::from_plan(&path.join("plan.toml"), options),
             Some("toml") => Self::from_plan(path, options),
-            Some("csv" | "xlsx" | "xls") => Err(Fault::new(
+            Some("csv" | "xlsx" | "xls" | "xlsb" | "xlsm" | "ods") => Err(Fault::new(
                 path,
                 "is a table; give the plan.toml that names it (`sdors init DIR --sessions` writes one)",
             )
@@ -39,9 +43,9 @@ impl Input {
     }
 
     fn from_plan(path: &Path, options: &LoadOptions) -> Result<Self, InputError> {
-        let plan::read::Plan { instance, seed, files, warnings, calendar, carried } =
+        let plan::read::Plan { instance, seed, files, warnings, calendar, carried, urgency_labels } =
             plan::read::read(path, options)?;
-        Ok(Self { instance, seed, files, warnings, calendar, carried })
+        Ok(Self { instance, seed, files, warnings, calendar, carried, urgency_labels, kept_schedule: None })
     }
 
     fn from_paper_format(path: &Path, options: &LoadOptions) -> Result<Self, Fault> {
@@ -55,6 +59,8 @@ impl Input {
             warnings: Vec::new(),
             calendar: Calendar::default(),
             carried: Carried::default(),
+            urgency_labels: Vec::new(),
+            kept_schedule: None,
         })
     }
 }

@@ -1,6 +1,7 @@
 //! A planner's `plan.toml`, and a file for each table that it names. Each declares its columns at its top.
 
 mod beds;
+mod numbering;
 mod patients;
 mod procedures;
 mod quantities;
@@ -12,5 +13,5 @@ mod suites;
 mod surgeons;
 mod tables;
 mod toml_values;
-mod urgency;
+pub(crate) mod urgency;
 mod week;

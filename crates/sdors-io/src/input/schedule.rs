@@ -1,8 +1,11 @@
 //! A schedule as JSON or as a table.
 
 mod bookings;
+mod columns;
 mod json;
 mod table;
+pub(super) mod told;
+mod unread;
 
 use super::load::Input;
 use bookings::Bookings;
@@ -38,11 +41,8 @@ pub fn read_schedule(path: &Path, input: &Input) -> Result<(Schedule, Vec<Fault>
 
 fn read_bookings(path: &Path, sheet: Option<&str>, input: &Input) -> Result<Bookings, InputError> {
     let bytes = text::read_bytes(path, text::TABLE_MB)?;
-    let is_json = |text: &str| {
-        text.trim_start().starts_with('{') || path.extension().is_some_and(|ending| ending == "json")
-    };
-    match text::decode(path, &bytes) {
-        Ok(decoded) if is_json(&decoded.text) => Ok(json::read(path, &decoded.text, input)?),
-        _ => table::read(path, &bytes, sheet, input),
+    match json::text_of(path, &bytes) {
+        Some(text) => Ok(json::read(path, &text, input)?),
+        None => table::read(path, &bytes, sheet, input),
     }
 }

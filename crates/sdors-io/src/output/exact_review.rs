@@ -68,8 +68,8 @@ impl<'a> ExactReview<'a> {
         json::result(&self.results())
     }
 
-    /// Writes `result.json`, `schedule.csv` and `report.html`.
-    pub fn write(&self, folder: &Path) -> Result<(), OutputError> {
+    /// As [`Review::save`](crate::Review::save).
+    pub fn save(&self, folder: &Path) -> Result<Vec<String>, OutputError> {
         folder::write(folder, &self.results())
     }
 }

@@ -92,3 +92,17 @@ pub(super) fn write_new_files(
     paths.iter().zip(files).try_for_each(|(path, (_, text))| write_atomically(path, &[], text))?;
     Ok(paths)
 }
+
+/// Copies a file to the first free name like `schedule.kept-1.csv`, and returns that.
+pub(super) fn set_aside(path: &Path) -> Result<PathBuf, OutputError> {
+    let ending = path.extension().map_or(String::new(), |ending| format!(".{}", ending.to_string_lossy()));
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let mut names = (1..).map(|number: usize| path.with_file_name(format!("{stem}.kept-{number}{ending}")));
+    let free = names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default();
+    write_with(&free, &[], |partial| {
+        std::fs::copy(path, partial)
+            .map(drop)
+            .map_err(|cause| OutputError::Failed { path: free.clone(), cause })
+    })?;
+    Ok(free)
+}

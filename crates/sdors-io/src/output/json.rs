@@ -2,7 +2,7 @@
 
 use super::obstacle::LeftOut;
 use super::results::{Basis, Exact, Results, Sampled, Solve};
-use super::risk::AtRisk;
+use super::risk::{AtRisk, RoomAtRisk};
 use super::schedule::ids;
 use super::words::{room_name, specialty_name, start_and_end, surgeon_name};
 use sdors_model::{PatientId, RoomList};
@@ -13,8 +13,6 @@ use serde_json::{Map, Value, json};
 pub(super) fn result(results: &Results<'_>) -> Value {
     let instance = &results.input.instance;
     let unplaced: Vec<PatientId> = results.unplaced().iter().map(|left| left.patient).collect();
-    let at_risk =
-        |AtRisk { patient, chance }| json!({"patient": instance[patient].id, "cancel_chance": chance});
     let rooms = results.schedule.rooms().iter().enumerate().map(|(index, list)| room(results, index, list));
     let mut document = json!({
         "format": 1,
@@ -30,7 +28,9 @@ pub(super) fn result(results: &Results<'_>) -> Value {
         "postponed": ids(instance, &results.postponed()),
         "costs": results.costs,
         "seed": results.input.seed,
-        "at_risk": results.at_risk().into_iter().map(at_risk).collect::<Vec<_>>(),
+        "at_risk": results.at_risk().iter().map(|found| at_risk(results, found)).collect::<Vec<_>>(),
+        "rooms_at_risk": rooms_at_risk(results),
+        "start_date": results.input.calendar.start.map(|date| date.to_string()),
     });
     extend(&mut document, schedule);
     match results.basis {
@@ -38,6 +38,20 @@ pub(super) fn result(results: &Results<'_>) -> Value {
         Basis::Exact(exact) => extend(&mut document, of_distributions(results, exact)),
     }
     document
+}
+
+fn at_risk(results: &Results<'_>, found: &AtRisk) -> Value {
+    json!({"patient": results.input.instance[found.patient].id, "cancel_chance": found.chance})
+}
+
+pub(super) fn rooms_at_risk(results: &Results<'_>) -> Value {
+    let entry = |found: RoomAtRisk| {
+        let mut entry = room(results, found.list, &results.schedule.rooms()[found.list]);
+        entry["late_chance"] = found.late_chance.into();
+        entry["at_risk"] = found.patients.iter().map(|patient| at_risk(results, patient)).collect();
+        entry
+    };
+    results.rooms_at_risk().into_iter().map(entry).collect()
 }
 
 fn extend(document: &mut Value, more: Value) {

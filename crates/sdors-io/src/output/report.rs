@@ -70,6 +70,7 @@ pub(super) fn render(results: &Results<'_>) -> Result<String, minijinja::Error> 
     let parts = cost_parts_under(results.policy(), &results.costs);
     let context = json!({
         "first_day": input.calendar.start.map(|date| date.strftime("%A %-d %B %Y").to_string()),
+        "urgency_labels": input.urgency_labels.iter().map(|label| format!("{} as {}", label.text, label.urgency)).collect::<Vec<_>>(),
         "days": instance.days(),
         "patients": instance.patients().len(),
         "booked": lists.iter().map(|list| list.patients.len()).sum::<usize>(),

@@ -1,7 +1,7 @@
 //! What every writer reads.
 
 use super::obstacle::LeftOut;
-use super::risk::{AtRisk, at_risk};
+use super::risk::{AtRisk, LIKELY_LATE, REAL_RISK, RoomAtRisk, at_risk};
 use super::words::{amount, percent, place, ward};
 use crate::input::load::Input;
 use sdors_model::{Costs, PatientId, Policy, Schedule};
@@ -85,12 +85,34 @@ impl Results<'_> {
         }
     }
 
-    pub fn at_risk(&self) -> Vec<AtRisk> {
+    /// Each patient's chance of cancellation under both policies, or twice under the only one.
+    fn both_cancel_chances(&self) -> [&[f64]; 2] {
         let other = match self.basis {
             Basis::Sampled(sampled) => &sampled.optimal.cancel_chances,
             Basis::Exact(_) => self.cancel_chances(),
         };
-        at_risk(&self.input.instance, [self.cancel_chances(), other])
+        [self.cancel_chances(), other]
+    }
+
+    pub fn at_risk(&self) -> Vec<AtRisk> {
+        at_risk(&self.input.instance, self.both_cancel_chances())
+    }
+
+    pub fn rooms_at_risk(&self) -> Vec<RoomAtRisk> {
+        let [one, other] = self.both_cancel_chances();
+        let with_chance =
+            |&patient: &PatientId| AtRisk { patient, chance: one[patient.0].max(other[patient.0]) };
+        let rooms = self.schedule.rooms().iter().enumerate().map(|(list, room)| RoomAtRisk {
+            list,
+            late_chance: self.late_chance(list),
+            patients: room
+                .patients
+                .iter()
+                .map(with_chance)
+                .filter(|found| found.chance >= REAL_RISK)
+                .collect(),
+        });
+        rooms.filter(|room| room.late_chance >= LIKELY_LATE || !room.patients.is_empty()).collect()
     }
 
     /// The patients in no room who are not mandatory.

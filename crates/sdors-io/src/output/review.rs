@@ -89,8 +89,14 @@ impl<'a> Review<'a> {
         folder::check(folder, input)
     }
 
-    /// Writes `result.json`, `schedule.csv` and `report.html`.
+    /// [`save`](Self::save), without its notes.
     pub fn write(&self, folder: &Path) -> Result<(), OutputError> {
+        self.save(folder).map(drop)
+    }
+
+    /// Writes `result.json`, `schedule.csv`, `schedule.xlsx` and `report.html`. A file that was changed since it was
+    /// written is kept under another name; the notes say which.
+    pub fn save(&self, folder: &Path) -> Result<Vec<String>, OutputError> {
         folder::write(folder, &self.results())
     }
 

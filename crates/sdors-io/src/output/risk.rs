@@ -1,4 +1,4 @@
-//! Mandatory patients who may be cancelled.
+//! Patients who may be cancelled, and rooms that may end late.
 
 use sdors_model::{Instance, PatientId};
 use sdors_saa::Assessment;
@@ -6,6 +6,16 @@ use sdors_table::names::printable;
 
 /// A mandatory patient is flagged from this chance of cancellation.
 pub(crate) const REAL_RISK: f64 = 0.05;
+/// A room is named from this chance of ending late.
+pub(super) const LIKELY_LATE: f64 = 0.25;
+
+pub(super) struct RoomAtRisk {
+    /// Its position in the schedule.
+    pub list: usize,
+    pub late_chance: f64,
+    /// Its patients with a real risk, mandatory or not.
+    pub patients: Vec<AtRisk>,
+}
 
 pub(super) struct AtRisk {
     pub patient: PatientId,

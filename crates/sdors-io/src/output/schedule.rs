@@ -1,10 +1,10 @@
-//! A schedule as `schedule.csv`.
+//! The rows of `schedule.csv` and `schedule.xlsx`.
 
 use super::results::Results;
 use super::words::{expected_starts, room_name, surgeon_name, time_in_session};
+use crate::input::carried::MARK_OF_OWN;
 use sdors_model::{Instance, PatientId, Policy, RoomList};
 use sdors_table::names::fold;
-use sdors_table::write::to_csv;
 use std::collections::HashMap;
 
 pub(crate) fn ids(instance: &Instance, patients: &[PatientId]) -> Vec<String> {
@@ -55,7 +55,7 @@ pub(super) fn rows(results: &Results<'_>) -> Vec<Vec<String>> {
     let ours = own_columns(results);
     let heading = |own: &String| {
         let is_taken = ours.iter().chain(&["date"]).any(|name| fold(name) == fold(own));
-        if is_taken { format!("{own} (waiting list)") } else { own.clone() }
+        if is_taken { format!("{own}{MARK_OF_OWN}") } else { own.clone() }
     };
     let row = |patient: PatientId, cell: &dyn Fn(&str) -> Option<String>| -> Vec<String> {
         let place = ours[1..].iter().map(|column| cell(column).unwrap_or_default());
@@ -80,8 +80,4 @@ pub(super) fn rows(results: &Results<'_>) -> Vec<Vec<String>> {
     }
     rows.extend(results.postponed().into_iter().map(|patient| not_booked(patient, "postponed")));
     rows
-}
-
-pub(super) fn csv(results: &Results<'_>) -> String {
-    to_csv(rows(results))
 }

@@ -1,9 +1,11 @@
 //! The summary for a terminal.
 
 use super::results::{Basis, Exact, Results, Sampled, Solve};
+use super::risk::{AtRisk, LIKELY_LATE, REAL_RISK, RoomAtRisk};
 use super::schedule::ids;
 use super::words::{
-    amount, cost_parts_under, hospital_and_day, percent, room_title, session_hours, surgeon_name, with_margin,
+    amount, cost_parts_under, hospital_and_day, percent, place, room_title, session_hours, surgeon_name,
+    with_margin,
 };
 use sdors_model::{PatientId, RoomList};
 use sdors_table::names::printable;
@@ -20,7 +22,30 @@ pub(super) fn write(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
         Basis::Sampled(sampled) => write_sampled(results, sampled, f)?,
         Basis::Exact(exact) => write_exact(results, exact, f)?,
     }
-    results.solve.map_or(Ok(()), |solve| write_effort(solve, f))
+    match results.solve {
+        Some(solve) => write_effort(solve, f),
+        None => write!(f, "\n{}", risks(results)),
+    }
+}
+
+/// A line for each room that may end late or cancel someone.
+pub(super) fn risks(results: &Results<'_>) -> String {
+    let line = |room: RoomAtRisk| {
+        let patient = |found: &AtRisk| {
+            format!("{} ({})", results.input.instance[found.patient].id, percent(found.chance))
+        };
+        let patients: Vec<String> = room.patients.iter().map(patient).collect();
+        let cancelled =
+            if patients.is_empty() { String::new() } else { format!("may cancel {}; ", patients.join(", ")) };
+        let place = place(results.input, &results.schedule.rooms()[room.list]);
+        format!("  {}\n", printable(&format!("{place}: {cancelled}late {}", percent(room.late_chance))))
+    };
+    let lines: String = results.rooms_at_risk().into_iter().map(line).collect();
+    let (cancelled, late) = (percent(REAL_RISK), percent(LIKELY_LATE));
+    let nobody = if lines.is_empty() { ": nothing" } else { "" };
+    format!(
+        "At risk, from a chance of {cancelled} of a cancellation or {late} of ending late{nobody}\n{lines}"
+    )
 }
 
 fn write_unplaced(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {

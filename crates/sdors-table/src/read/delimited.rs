@@ -21,13 +21,12 @@ pub(super) fn rows(path: &Path, text: &str, schema: &Schema<'_>) -> Result<(Vec<
     let delimiter = [b'|', b'\t', b';', b','].into_iter().max_by_key(score).unwrap_or(b',');
     let mut rows = split(path, &text, delimiter, usize::MAX)?;
     let (_, width) = score(&delimiter);
+    let full_rows = || rows.iter().filter(|row| row.cells.len() + 1 >= width);
+    let has_figures = |row: &&Row| row.cells.iter().any(|cell| is_a_figure(&cell.text));
+    let example = full_rows().find(has_figures);
     let swallows_rows = |cell: &Cell| {
         (cell.text.ends_with(SENTINEL) && cell.text.contains('\n'))
-            || cell
-                .text
-                .lines()
-                .skip(1)
-                .any(|line| width > 2 && line.matches(char::from(delimiter)).count() + 1 >= width)
+            || cell.text.lines().skip(1).any(|line| is_like_a_row(line, delimiter, width, example))
     };
     if let Some(row) = rows.iter().find(|row| row.cells.iter().any(swallows_rows)) {
         return Err(Fault::new(path, "a quote opens here and is not closed in its cell").at(row.number));
@@ -37,6 +36,20 @@ pub(super) fn rows(path: &Path, text: &str, schema: &Schema<'_>) -> Result<(Vec<
         Some(last) => Err(Fault::new(path, "a quote opens here and is not closed").at(last.number)),
         None => Ok((rows, delimiter)),
     }
+}
+
+fn is_a_figure(text: &str) -> bool {
+    !text.contains(['\n', ' ']) && text.starts_with(|letter: char| letter.is_ascii_digit())
+}
+
+/// Whether a line inside quotes is a row that a stray quote has swallowed, and not a note with many commas. Such a
+/// row has figures where the `example` has.
+fn is_like_a_row(line: &str, delimiter: u8, width: usize, example: Option<&Row>) -> bool {
+    let fields: Vec<&str> = line.split(char::from(delimiter)).map(str::trim).collect();
+    let shares_a_figure = |example: &Row| {
+        example.cells.iter().zip(&fields).any(|(cell, field)| is_a_figure(&cell.text) && is_a_figure(field))
+    };
+    width > 2 && fields.len() >= width && example.is_none_or(shares_a_figure)
 }
 
 fn split(path: &Path, text: &str, delimiter: u8, most: usize) -> Result<Vec<Row>, Fault> {

@@ -1,23 +1,20 @@
 //! Opening a table: its rows, its header, and where each column lies.
 
-use super::{delimited, workbook};
+use super::workbook::Position;
+use super::{aside, delimited, header, workbook};
+use crate::dates::{far_date, half_converted_dates};
 use crate::fault::{Fault, Findings};
-use crate::grid::Row;
 use crate::names::nearest;
 use crate::schema::{Column, Schema};
-use crate::table::Table;
+use crate::table::{Origin, Table};
 use crate::text;
 use std::path::{Path, PathBuf};
 
-/// How a zip archive begins, and how a compound file does.
-const ZIP: &[u8] = b"PK\x03\x04";
-const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-/// How much of a first row a message shows.
-const SHOWN_CELLS: usize = 20;
-const SHOWN_LETTERS: usize = 40;
+/// How much of a text is searched for the marks of a web page.
+const OPENING_LETTERS: usize = 2_000;
 
 /// Reads a CSV file or a workbook. A missing required column is noted, and its cells then read as faults of
-/// the header.
+/// the header. Rows that are not data are left out, and stand in [`Table::asides`].
 pub fn read_table(
     path: &Path,
     sheet: Option<&str>,
@@ -35,24 +32,66 @@ pub fn parse_table(
     schema: &Schema<'_>,
     findings: &mut Findings,
 ) -> Result<Table, Fault> {
-    let (mut rows, delimiter) = if bytes.starts_with(ZIP) {
-        (workbook::rows(path, bytes, sheet, schema)?, None)
-    } else if bytes.starts_with(COMPOUND_FILE) {
-        return Err(Fault::new(
-            path,
-            "is an old or password-protected workbook; save it as plain xlsx or CSV",
-        ));
+    let mut uncalculated = Vec::new();
+    let (mut rows, origin) = if workbook::is_workbook(bytes) {
+        let sheet = workbook::read(path, bytes, sheet, schema)?;
+        findings.warnings.extend(sheet.warnings);
+        uncalculated = sheet.uncalculated;
+        (sheet.rows, Origin::Workbook { counts_from_1904: sheet.counts_from_1904 })
     } else {
         let decoded = text::decode(path, bytes)?;
+        check_markup(path, &decoded.text)?;
         if decoded.guessed {
             findings.warnings.push(Fault::new(path, "is not UTF-8, and was read as Windows-1252"));
         }
-        delimited::rows(path, &decoded.text, schema).map(|(rows, delimiter)| (rows, Some(delimiter)))?
+        let (rows, delimiter) = delimited::rows(path, &decoded.text, schema)?;
+        (rows, Origin::Text { delimiter })
     };
-    let header = take_header(path, &mut rows, schema)?;
-    let table = Table::new(path, header, rows, delimiter, schema);
+    let mut asides = Vec::new();
+    let header = header::take(path, &mut rows, schema, &mut asides)?;
+    aside::remove(path, &header, &mut rows, schema, &mut asides);
+    let mut table = Table::new(path, header, rows, origin, schema);
+    table.asides = asides;
     check_headings(&table, schema, findings);
+    check_formulas(&table, &uncalculated, schema, findings);
+    for &column in schema.columns.iter().filter(|column| column.far_days.is_some()) {
+        findings.warnings.extend(half_converted_dates(&table, column).or_else(|| far_date(&table, column)));
+    }
     Ok(table)
+}
+
+/// Many systems export a web page or XML under a name that ends in .xls.
+fn check_markup(path: &Path, text: &str) -> Result<(), Fault> {
+    let opening = text.trim_start().chars().take(OPENING_LETTERS).collect::<String>().to_lowercase();
+    let has_a_page_tag =
+        ["<html", "<table", "<!doctype html", "<body", "<meta"].iter().any(|tag| opening.contains(tag));
+    let kind = if (opening.starts_with('<') && has_a_page_tag) || opening.starts_with("mime-version:") {
+        "a web page"
+    } else if opening.starts_with("<?xml") {
+        "XML"
+    } else {
+        return Ok(());
+    };
+    Err(Fault::new(
+        path,
+        format!("this is {kind}, whatever its name; open it in a spreadsheet, and save it as xlsx or CSV"),
+    ))
+}
+
+/// A formula with no value is a fault in a column that is read, and worth one warning in any other.
+fn check_formulas(table: &Table, uncalculated: &[Position], schema: &Schema<'_>, findings: &mut Findings) {
+    let cause = "this formula has no stored value; open the workbook in a spreadsheet and save it, or paste the values";
+    let is_aside = |row: usize| table.asides.iter().any(|aside| aside.row == Some(row));
+    let mut warned = false;
+    for cell in uncalculated.iter().filter(|cell| cell.row >= table.header.number && !is_aside(cell.row)) {
+        let fault = Fault::new(table.file(), cause).at(cell.row).under(table.header.text(cell.column));
+        let is_read = schema.columns.iter().any(|&column| table.position(column) == Some(cell.column));
+        if is_read || cell.row == table.header.number {
+            findings.errors.push(fault);
+        } else if !std::mem::replace(&mut warned, true) {
+            findings.warnings.push(fault);
+        }
+    }
 }
 
 fn check_headings(table: &Table, schema: &Schema<'_>, findings: &mut Findings) {
@@ -71,32 +110,6 @@ fn check_headings(table: &Table, schema: &Schema<'_>, findings: &mut Findings) {
             findings.warnings.push(table.header().fault(Column::text(heading), cause));
         }
     }
-}
-
-/// Takes the header, what stands above it and its repetitions from the rows.
-fn take_header(path: &Path, rows: &mut Vec<Row>, schema: &Schema<'_>) -> Result<Row, Fault> {
-    let found = schema.header(rows);
-    if found.known_headings == 0 {
-        return Err(no_header(path, rows.first(), schema));
-    }
-    rows.drain(..found.position);
-    let header = rows.remove(0);
-    // Printed reports repeat the header on each page.
-    rows.retain(|row| {
-        !row.cells.iter().map(|cell| &cell.text).eq(header.cells.iter().map(|cell| &cell.text))
-    });
-    Ok(header)
-}
-
-fn no_header(path: &Path, first: Option<&Row>, schema: &Schema<'_>) -> Fault {
-    let found = first.map_or("the file is empty".into(), |row| {
-        let shown =
-            row.cells.iter().take(SHOWN_CELLS).map(|cell| cell.text.chars().take(SHOWN_LETTERS).collect());
-        format!("its first row has: {}", shown.collect::<Vec<String>>().join(", "))
-    });
-    let required: Vec<&str> =
-        schema.columns.iter().filter(|column| column.required).map(|column| column.name).collect();
-    Fault::new(path, format!("has no header row with the columns {}; {found}", required.join(", ")))
 }
 
 /// Splits `book.xlsx#Sheet`, unless a file has that very name.

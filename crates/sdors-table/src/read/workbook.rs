@@ -1,129 +1,147 @@
-//! xlsx, read cell by cell so that a far-off cell takes no memory.
+//! A workbook's sheet as it shows: the right sheet, with its merged cells filled in.
+
+mod book;
+mod cell;
+mod markup;
 
 use crate::fault::Fault;
-use crate::grid::{Cell, Grid, Row};
+use crate::grid::{Cell, Row};
 use crate::names::{fold, suggestion};
 use crate::schema::{HEADER_WITHIN, Schema};
-use calamine::{DataRef, Reader, SheetVisible, Xlsx};
-use std::io::{Cursor, Read};
+use book::{Book, Tab};
+use markup::Merge;
 use std::path::Path;
 
-/// The most that a workbook may unpack to, in megabytes.
-const UNPACKED_MB: u64 = 256;
+pub(super) use book::is_workbook;
+pub(super) use markup::Position;
 
-type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+/// The most cells that merged ranges may fill, and the most text that this may copy.
+const MOST_FILLED_CELLS: usize = 8_000_000;
+const MOST_FILLED_BYTES: usize = 256_000_000;
+/// The most row numbers that a warning lists.
+const ROWS_SHOWN: usize = 10;
 
-fn unreadable(path: &Path, error: impl std::fmt::Display) -> Fault {
-    Fault::new(path, format!("cannot be read as an xlsx workbook: {error}"))
+pub(super) struct Sheet {
+    pub rows: Vec<Row>,
+    /// The cells that hold a formula but not its value.
+    pub uncalculated: Vec<Position>,
+    pub counts_from_1904: bool,
+    pub warnings: Vec<Fault>,
 }
 
-/// The rows of the sheet that is asked for, or is named like the table, or else has the best header.
-pub(super) fn rows(
+/// The sheet that is asked for, or is named like the table, or else has the best header.
+pub(super) fn read(
     path: &Path,
     bytes: &[u8],
-    sheet: Option<&str>,
+    asked: Option<&str>,
     schema: &Schema<'_>,
-) -> Result<Vec<Row>, Fault> {
-    check_size(path, bytes)?;
-    let mut workbook: Workbook<'_> =
-        Xlsx::new(Cursor::new(bytes)).map_err(|error| unreadable(path, error))?;
-    let names = workbook.sheet_names();
-    if let Some(name) = names.iter().find(|name| fold(name) == fold(sheet.unwrap_or(schema.name))) {
-        return read_sheet(path, &mut workbook, name, usize::MAX);
-    } else if let Some(sheet) = sheet {
-        return Err(Fault::new(
+) -> Result<Sheet, Fault> {
+    let mut book = Book::open(path, bytes)?;
+    let tab = choose(&mut book, asked, schema)?;
+    let mut rows = book.rows(&tab.name, usize::MAX)?;
+    let markup = book.markup(&tab.name)?;
+    for (position, shown) in markup.shown {
+        if let Some(cell) = cell_at(&mut rows, position) {
+            cell.text = shown;
+        }
+    }
+    fill_merged(path, &mut rows, &markup.merges)?;
+
+    let mut warnings = Vec::new();
+    if tab.is_hidden {
+        warnings.push(Fault::new(
             path,
-            format!("has no sheet \"{sheet}\"{}", suggestion(sheet, names.iter().map(String::as_str))),
+            format!("the hidden sheet \"{}\" is read as the {} table", tab.name, schema.name),
         ));
     }
-    let shown = workbook.sheets_metadata().iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
-    let shown: Vec<String> = shown.map(|sheet| sheet.name.clone()).collect();
-    let mut score = |name: &String| {
-        read_sheet(path, &mut workbook, name, HEADER_WITHIN)
-            .map_or(0, |rows| schema.header(&rows).known_headings)
+    if markup.may_be_uncalculated {
+        let cause = "every formula of this sheet is stored as 0, as a program leaves them; open and save the workbook";
+        warnings.push(Fault::new(path, cause));
+    }
+    let is_hidden = |number: &usize| {
+        let after = markup.hidden_rows.partition_point(|hidden| hidden.end <= *number);
+        markup.hidden_rows.get(after).is_some_and(|hidden| hidden.contains(number))
     };
-    let mut scored: Vec<(usize, &String)> = shown.iter().map(|name| (score(name), name)).collect();
+    warnings.extend(hidden_rows(path, rows.iter().map(|row| row.number).filter(is_hidden).collect()));
+    Ok(Sheet { rows, uncalculated: markup.uncalculated, counts_from_1904: book.counts_from_1904(), warnings })
+}
+
+fn hidden_rows(path: &Path, numbers: Vec<usize>) -> Option<Fault> {
+    let shown: Vec<String> = numbers.iter().take(ROWS_SHOWN).map(usize::to_string).collect();
+    let more = if numbers.len() > ROWS_SHOWN {
+        format!(" and {} more", numbers.len() - ROWS_SHOWN)
+    } else {
+        String::new()
+    };
+    let cause = format!(
+        "rows that are hidden or filtered out are read too ({}{more}); delete those that do not count",
+        shown.join(", ")
+    );
+    numbers.first().map(|&first| Fault::new(path, cause).at(first))
+}
+
+fn choose(book: &mut Book<'_>, asked: Option<&str>, schema: &Schema<'_>) -> Result<Tab, Fault> {
+    let (path, tabs) = (book.path, book.tabs());
+    let wanted = fold(asked.unwrap_or(schema.name));
+    let named = tabs.iter().filter(|tab| fold(&tab.name) == wanted).min_by_key(|tab| tab.is_hidden);
+    match (named, asked) {
+        (Some(tab), _) if !tab.is_hidden || asked.is_some() => return Ok(tab.clone()),
+        (None, Some(asked)) => {
+            let hint = suggestion(asked, tabs.iter().map(|tab| tab.name.as_str()));
+            return Err(Fault::new(path, format!("has no sheet \"{asked}\"{hint}")));
+        }
+        _ => {}
+    }
+    let mut scored: Vec<(usize, &Tab)> = Vec::new();
+    for tab in tabs.iter().filter(|tab| !tab.is_hidden) {
+        let top = book.rows(&tab.name, HEADER_WITHIN).unwrap_or_default();
+        let header = schema.header(&top);
+        // A hidden sheet of the right name gives way to any visible one that could be this table.
+        let is_another_table = schema.other_tables.iter().any(|other| fold(other) == fold(&tab.name));
+        let could_be_it = || {
+            !is_another_table && top.get(header.position).is_some_and(|row| schema.is_complete(&row.cells))
+        };
+        if named.is_none() || could_be_it() {
+            scored.push((header.known_headings, tab));
+        }
+    }
     scored.sort_by_key(|&(score, _)| std::cmp::Reverse(score));
     match scored[..] {
         [(best, first), (next, second), ..] if best == next && best > 0 => {
+            let (first, second, table) = (&first.name, &second.name, schema.name);
             let cause = format!(
-                "the sheets \"{first}\" and \"{second}\" both look like the {} table; add #{first} to the file's name to choose",
-                schema.name
+                "the sheets \"{first}\" and \"{second}\" both look like the {table} table; add #{first} to the file's name to choose"
             );
             Err(Fault::new(path, cause))
         }
-        [(_, name), ..] => read_sheet(path, &mut workbook, name, usize::MAX),
-        [] => Err(Fault::new(path, "has no visible sheet")),
+        [(_, tab), ..] => Ok(tab.clone()),
+        [] => named.cloned().ok_or_else(|| Fault::new(path, "has no visible sheet")),
     }
 }
 
-/// Unpacks to nowhere, because the sizes that an archive declares may be false.
-fn check_size(path: &Path, bytes: &[u8]) -> Result<(), Fault> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| unreadable(path, error))?;
-    let mut left = UNPACKED_MB * 1_000_000;
-    for index in 0..archive.len() {
-        let entry = archive.by_index(index).map_err(|error| unreadable(path, error))?;
-        let size = std::io::copy(&mut entry.take(left + 1), &mut std::io::sink())
-            .map_err(|error| unreadable(path, error))?;
-        left = left
-            .checked_sub(size)
-            .ok_or_else(|| Fault::new(path, format!("unpacks to more than the limit of {UNPACKED_MB} MB")))?;
+fn cell_at(rows: &mut [Row], position: Position) -> Option<&mut Cell> {
+    let at = rows.binary_search_by_key(&position.row, |row| row.number).ok()?;
+    rows[at].cells.get_mut(position.column)
+}
+
+/// A merged cell applies to each of its rows that has anything in it. Across columns it stays in the first, as a
+/// title or a group's heading should.
+fn fill_merged(path: &Path, rows: &mut [Row], merges: &[Merge]) -> Result<(), Fault> {
+    let (mut cells, mut bytes) = (0, 0);
+    for &Merge { first, last_row } in merges {
+        let Some(cell) = cell_at(rows, first).cloned().filter(|cell| !cell.text.is_empty()) else { continue };
+        let below = rows.partition_point(|row| row.number <= first.row);
+        for row in rows[below..].iter_mut().take_while(|row| row.number <= last_row) {
+            cells += 1 + first.column.saturating_sub(row.cells.len());
+            bytes += cell.text.len();
+            if cells > MOST_FILLED_CELLS || bytes > MOST_FILLED_BYTES {
+                return Err(Fault::new(
+                    path,
+                    format!("has merged cells past the limit of {MOST_FILLED_CELLS} cells"),
+                ));
+            }
+            row.set(first.column, cell.clone());
+        }
     }
     Ok(())
-}
-
-fn read_sheet(path: &Path, workbook: &mut Workbook<'_>, name: &str, most: usize) -> Result<Vec<Row>, Fault> {
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(|error| unreadable(path, error))?;
-    let (mut grid, mut row) = (Grid::default(), Row { number: 1, cells: Vec::new() });
-    let mut letters = 0;
-    while let Some(found) =
-        reader.next_cell().map_err(|error| unreadable(path, error))?.filter(|_| grid.rows.len() < most)
-    {
-        let ((number, column), cell) = (found.get_position(), convert(found.get_value()));
-        let (number, column) = (number as usize + 1, column as usize);
-        // One shared string can be put in any number of cells.
-        letters += cell.text.len() as u64;
-        if column >= 16_384 || letters > UNPACKED_MB * 1_000_000 {
-            return Err(Fault::new(
-                path,
-                format!("holds more than 16384 columns or {UNPACKED_MB} MB of text"),
-            ));
-        }
-        if number != row.number {
-            grid.push(path, std::mem::replace(&mut row, Row { number, cells: Vec::new() }))?;
-        }
-        if !cell.text.is_empty() {
-            row.cells.resize(row.cells.len().max(column + 1), Cell::default());
-            row.cells[column] = cell;
-        }
-    }
-    grid.push(path, row)?;
-    Ok(grid.rows)
-}
-
-fn convert(value: &DataRef<'_>) -> Cell {
-    let number = Cell::of_number;
-    match value {
-        DataRef::Empty => Cell::default(),
-        DataRef::Int(value) => number(*value as f64),
-        DataRef::Float(value) => number(*value),
-        DataRef::Bool(value) => Cell::new(if *value { "TRUE" } else { "FALSE" }),
-        DataRef::SharedString(text) => Cell::new(text),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => Cell::new(text),
-        DataRef::Error(error) => Cell::new(&error.to_string()),
-        DataRef::DateTime(moment) if moment.is_duration() || moment.as_f64() < 1.0 => {
-            let seconds = (moment.as_f64() * 86_400.0).round() as i64;
-            Cell::new(&format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60))
-        }
-        DataRef::DateTime(moment) if moment.as_f64() > 2_958_465.0 => number(moment.as_f64()),
-        DataRef::DateTime(moment) => {
-            let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
-            let fraction = if milli == 0 { String::new() } else { format!(".{milli:03}") };
-            let time = format!(" {hour:02}:{minute:02}:{second:02}{fraction}");
-            Cell::new(&format!(
-                "{year:04}-{month:02}-{day:02}{}",
-                if time == " 00:00:00" { "" } else { &time }
-            ))
-        }
-    }
 }

@@ -8,8 +8,9 @@ use jiff::civil::{Date, Weekday};
 pub const FIRST_SERIAL: f64 = 10_000.0;
 const LAST_SERIAL: f64 = 80_000.0;
 
-/// A spreadsheet's day 0.
+/// A spreadsheet's day 0, in most workbooks and in some.
 const EPOCH: Date = jiff::civil::date(1899, 12, 30);
+const EPOCH_1904: Date = jiff::civil::date(1904, 1, 1);
 /// No date with its time is longer than this.
 const LONGEST: usize = 80;
 
@@ -98,11 +99,17 @@ impl Spelling {
 
     /// The readings, unless the text is no date or time.
     pub fn parse(text: &str) -> Option<Self> {
+        Self::parse_with_epoch(text, false)
+    }
+
+    /// The same, in a workbook whose day numbers may count from 1904.
+    pub(crate) fn parse_with_epoch(text: &str, from_1904: bool) -> Option<Self> {
         let text = text.trim().to_lowercase();
         let certain = |date, minutes| Some(Self { readings: [Some(Moment { date, minutes }); 2] });
         match text.replace(',', ".").parse::<f64>() {
             Ok(serial) if (FIRST_SERIAL..LAST_SERIAL).contains(&serial) => {
-                let date = EPOCH.checked_add((serial as i64).days()).ok()?;
+                let date =
+                    if from_1904 { EPOCH_1904 } else { EPOCH }.checked_add((serial as i64).days()).ok()?;
                 return certain(Some(date), Some((serial.fract() * 86_400.0).round() / 60.0));
             }
             Ok(share) if (0.0..1.0).contains(&share) => {

@@ -1,5 +1,7 @@
 //! Numbers with thousands separators, decimal commas and currency signs.
 
+use super::time::{clock, worded_minutes};
+
 /// What separates a number's whole part from its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -88,7 +90,7 @@ pub struct Quantity {
     least: f64,
     most: f64,
     whole: bool,
-    /// Whether `7:30` means 450.
+    /// Whether `7:30` and `7h 30m` mean 450.
     clock: bool,
     /// Whether `15%` means 0.15.
     percent: bool,
@@ -119,11 +121,21 @@ impl Quantity {
         if self.percent && !(self.least..=self.most).contains(&value) {
             Err(format!("must be a fraction from 0 to 1, or a percentage such as 15%, not {}", shown()))
         } else if !(self.least..=self.most).contains(&value) {
-            Err(format!("must be {} to {}, not {}", self.least, self.most, shown()))
+            Err(format!("must be {} to {}, not {}{}", self.least, self.most, shown(), self.other_unit(value)))
         } else if self.whole && (value - value.round()).abs() > 1e-9 {
             Err(format!("must be a whole number, not {}", shown()))
         } else {
             Ok(if self.whole { value.round() } else { value } + 0.0)
+        }
+    }
+
+    /// A hint for minutes that are out of range, but would be in it as another unit.
+    fn other_unit(self, value: f64) -> &'static str {
+        match value {
+            _ if !self.clock || value <= 0.0 => "",
+            ..1.0 => "; these are minutes, and that looks like hours or days",
+            _ if value <= 60.0 * self.most => "; these are minutes, and that looks like seconds",
+            _ => "",
         }
     }
 
@@ -153,7 +165,7 @@ impl Quantity {
             (Some(point), Some(comma)) if point != comma => (point, comma),
             (Some(only), _) | (_, Some(only)) => return self.check(only),
             (None, None) => {
-                let minutes = super::time::clock(text).filter(|_| self.clock);
+                let minutes = clock(text).or_else(|| worded_minutes(text)).filter(|_| self.clock);
                 return self.check(minutes.ok_or_else(|| format!("\"{text}\" is not a number"))?);
             }
         };

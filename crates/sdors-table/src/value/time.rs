@@ -1,4 +1,6 @@
-//! Times of day in the usual spellings.
+//! Times of day and lengths of time in the usual spellings.
+
+use jiff::{Span, SpanRelativeTo, Unit};
 
 /// Time zones by name, with their hours ahead of UTC. The summer ones matter to a case that spans a change of clocks.
 const ZONES: [(&str, f64); 18] = [
@@ -34,6 +36,15 @@ pub(super) fn clock(text: &str) -> Option<f64> {
         (hours.parse().ok()?, minutes.parse().ok()?, seconds.replace(',', ".").parse().ok()?);
     (minutes < 60 && (0.0..61.0).contains(&seconds))
         .then(|| f64::from(hours) * 60.0 + f64::from(minutes) + seconds / 60.0)
+}
+
+/// `1h 30m`, `1h30`, `1 hr 30 min`, `1.5 h`, `0 days 01:30:00` or `PT1H30M` in minutes.
+pub(crate) fn worded_minutes(text: &str) -> Option<f64> {
+    let text = text.trim().trim_end_matches('.').to_lowercase().replace(" and ", " ");
+    let span = |text: &str| text.parse::<Span>().ok();
+    let ends_in_bare_minutes = text.contains('h') && text.ends_with(|letter: char| letter.is_ascii_digit());
+    let found = span(&text).or_else(|| span(&format!("{text}m")).filter(|_| ends_in_bare_minutes))?;
+    found.total((Unit::Minute, SpanRelativeTo::days_are_24_hours())).ok()
 }
 
 /// Minutes after midnight, less any offset from UTC: `7:30`, `0730`, `7.30`, `07h30`, `7`, `7:30:15.5 pm`,
@@ -95,6 +106,27 @@ fn ahead_of_utc(zone: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn lengths_of_time_in_words() {
+        for text in [
+            "1h 30m",
+            "1h30",
+            "1 hr 30 min",
+            "90 Min",
+            "0 days 01:30:00",
+            "PT1H30M",
+            "1.5 h",
+            "1,5 hours",
+            "90m",
+            "5400s",
+        ] {
+            assert_eq!(worded_minutes(text), Some(90.0), "{text}");
+        }
+        for text in ["", "h", "90", "1 month", "5k", "an hour"] {
+            assert_eq!(worded_minutes(text), None, "{text}");
+        }
+    }
 
     #[test]
     fn times_as_people_type_them() {

@@ -4,7 +4,7 @@ use crate::failure::Failure;
 use crate::switches::Switches;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use sdors::io::{DateOrder, DecimalMark, Input, LoadOptions};
+use sdors::io::{DateOrder, DecimalMark, Input, LoadOptions, Unit};
 use sdors::model::Size;
 use sdors::saa::Policy;
 use sdors::{Deterministic, Method};
@@ -16,7 +16,7 @@ use std::time::Duration;
 #[command(
     name = "sdors",
     version,
-    after_help = "Start with: sdors init week --sessions && sdors solve week --out week/result"
+    after_help = "Start with: sdors init week --sessions && sdors solve week --out week/result\nUrgency runs from 1 to 5, and 5 is the most urgent."
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -56,6 +56,12 @@ pub struct Source {
     /// The seed of all random draws [default: the plan's, or 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Plan again: this schedule's bookings stay on their dates, from the day of --from on
+    #[arg(long, value_name = "SCHEDULE")]
+    keep: Option<PathBuf>,
+    /// Close the days before this one: a number, a date or a weekday
+    #[arg(long, value_name = "DAY")]
+    from: Option<String>,
 }
 
 impl Source {
@@ -65,7 +71,10 @@ impl Source {
         options.seed = self.seed;
         options.scenarios = scenarios;
         options.policy = policy;
-        let input = Input::load(&self.input, &options)?;
+        let mut input = Input::load(&self.input, &options)?;
+        if self.keep.is_some() || self.from.is_some() {
+            input = input.planned_again(self.keep.as_deref(), self.from.as_deref())?;
+        }
         crate::terminal::warn(&input.warnings);
         Ok(input)
     }
@@ -113,7 +122,7 @@ pub struct Solve {
     /// Solve the deterministic model, with hard time limits, on these durations
     #[arg(long, value_name = "DURATIONS", value_parser = deterministic())]
     pub deterministic: Option<Deterministic>,
-    /// Write result.json, schedule.csv and report.html here
+    /// Write result.json, schedule.csv, schedule.xlsx and report.html here; a file that you have changed is kept
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
     /// Print JSON in place of the summary
@@ -127,7 +136,7 @@ pub struct Solve {
 pub struct Evaluate {
     #[command(flatten)]
     pub source: Source,
-    /// A result.json, or a schedule.csv that may have been edited
+    /// A result.json, or a schedule.csv or schedule.xlsx that may have been edited
     pub schedule: PathBuf,
     /// How many fresh scenarios to draw
     #[arg(long, value_name = "N", default_value_t = 10_000)]
@@ -144,6 +153,9 @@ pub struct Evaluate {
     /// Run each list in order on exact distributions, as for a plan that runs in order
     #[arg(long, conflicts_with_all = ["in_sample", "scenarios", "policy"])]
     pub exact: bool,
+    /// Write the same files as solve here
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
     #[command(flatten)]
     pub threads: Threads,
     /// Print JSON in place of the summary
@@ -226,12 +238,12 @@ pub enum Kind {
 
 #[derive(Args)]
 pub struct Fit {
-    /// A CSV or xlsx file with a row per case
+    /// A CSV file or a workbook with a row per case
     pub log: PathBuf,
     /// The column that names each case's procedure
     #[arg(long, value_name = "COLUMN")]
     pub procedure: String,
-    /// The column of minutes
+    /// The column of durations, in minutes unless --unit says otherwise
     #[arg(long, value_name = "COLUMN", required_unless_present_any = ["start", "end"], conflicts_with_all = ["start", "end"])]
     pub minutes: Option<String>,
     /// The column of start times
@@ -240,13 +252,19 @@ pub struct Fit {
     /// The column of end times
     #[arg(long, value_name = "COLUMN", requires = "start")]
     pub end: Option<String>,
+    /// The unit of plain numbers; with --start and --end, they count from any one moment
+    #[arg(long, value_name = "seconds|minutes|hours|days")]
+    pub unit: Option<Unit>,
+    /// Leave out the cases that are far from the rest of their procedure, which are otherwise listed and used
+    #[arg(long)]
+    pub drop_outliers: bool,
     /// For dates such as 03/04/2027
     #[arg(long, value_name = "dmy|mdy")]
     pub date_order: Option<DateOrder>,
     /// For numbers such as 1.250
     #[arg(long, value_name = "point|comma")]
     pub decimal_mark: Option<DecimalMark>,
-    /// Write the procedures table here in place of standard output
+    /// Write the procedures table here in place of standard output; rows and columns that you have added stay
     #[arg(long, value_name = "FILE")]
     pub out: Option<PathBuf>,
     /// Print JSON in place of the table

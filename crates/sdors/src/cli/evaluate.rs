@@ -2,9 +2,9 @@
 
 use crate::args;
 use crate::failure::Failure;
-use crate::terminal::{emit, warn};
-use sdors::io::{ExactReview, Input, Review, read_schedule, read_text};
-use sdors::saa::{Interval, Policy, Sample, assess};
+use crate::terminal::{present, warn};
+use sdors::io::{Evaluation, ExactReview, Input, Review, read_schedule, read_text};
+use sdors::saa::{Assessment, Interval, Policy, Sample};
 use serde_json::json;
 
 /// The schedule's file as JSON, if it is that.
@@ -36,31 +36,41 @@ pub fn run(args: &args::Evaluate) -> Result<(), Failure> {
     let input = args.source.load(args.scenarios, input_policy(args))?;
     let (schedule, warnings) = read_schedule(&args.schedule, &input)?;
     warn(warnings);
+    args.out.iter().try_for_each(|folder| Review::check_folder(folder, &input))?;
     if input.instance.policy() == Policy::InOrder {
         if args.in_sample {
             return Err(sdors::Error::needs_scenarios("--in-sample").into());
         }
         let review = ExactReview::of_schedule(&input, schedule);
-        emit(if args.json { format!("{}\n", review.to_json()) } else { review.to_string() })?;
-        warn(review.warnings());
-        return Ok(());
+        let text = if args.json { format!("{}\n", review.to_json()) } else { review.to_string() };
+        return present(&text, review.warnings(), args.out.as_deref(), |folder| review.save(folder));
     }
-    let policy = args.policy.unwrap_or(Policy::Optimal);
     warn(args.in_sample.then(|| other_sample(args, &input)).flatten());
     let sample = if args.in_sample { Sample::Own } else { Sample::fresh(args.samples, input.seed) };
-    let under = |policy| assess(&input.instance, &schedule, policy, sample);
-    let (optimal, in_order) = (under(Policy::Optimal)?, under(Policy::InOrder)?);
-    let (chosen, name) = if policy == Policy::InOrder {
-        (&in_order, "lists run in order")
-    } else {
-        (&optimal, "durations known ahead")
-    };
+    let found = Evaluation::new(&input, schedule, sample)?;
+    let policy = args.policy.unwrap_or(Policy::Optimal);
+    let chosen = if policy == Policy::InOrder { &found.in_order } else { &found.optimal };
+    let shown = Shown { found: &found, chosen, policy, in_sample: args.in_sample };
+    let text = if args.json { format!("{}\n", shown.json()) } else { shown.summary() };
+    let warnings = sdors::io::risk_warnings(&input.instance, [&found.optimal, &found.in_order]);
+    present(&text, warnings, args.out.as_deref(), |folder| found.save(folder))
+}
 
-    if args.json {
-        let result = json!({
+/// An evaluation, with the policy that was asked for first.
+struct Shown<'a> {
+    found: &'a Evaluation<'a>,
+    chosen: &'a Assessment,
+    policy: Policy,
+    in_sample: bool,
+}
+
+impl Shown<'_> {
+    fn json(&self) -> serde_json::Value {
+        let Self { found, chosen, .. } = self;
+        json!({
             "format": 1,
-            "policy": policy,
-            "in_sample": args.in_sample,
+            "policy": self.policy,
+            "in_sample": self.in_sample,
             "samples": chosen.samples,
             "objective": chosen.objective.mean,
             "objective_half_width": chosen.objective.half_width,
@@ -68,14 +78,19 @@ pub fn run(args: &args::Evaluate) -> Result<(), Failure> {
             "cancellation_rate": chosen.cancellation_rate,
             "utilization": chosen.utilization,
             "open_utilization": chosen.open_utilization,
-            "objectives": {"optimal": optimal.objective, "in_order": in_order.objective},
-        });
-        emit(format!("{result}\n"))?;
-    } else {
+            "objectives": {"optimal": found.optimal.objective, "in_order": found.in_order.objective},
+            "rooms_at_risk": found.risks_to_json(),
+        })
+    }
+
+    fn summary(&self) -> String {
+        let Self { found, chosen, .. } = self;
         let row = |name: &str, value: Interval, scale: f64, unit: &str| {
             format!("{name:<24}{:>16.2} ± {:.2}{unit}\n", scale * value.mean, scale * value.half_width)
         };
-        let origin = if args.in_sample { "of the input's own" } else { "fresh" };
+        let origin = if self.in_sample { "of the input's own" } else { "fresh" };
+        let name =
+            if self.policy == Policy::InOrder { "lists run in order" } else { "durations known ahead" };
         let mut text = format!("On {} {origin} scenarios, {name} (95 % intervals)\n", chosen.samples);
         text.extend(Review::parts(&chosen.costs).map(|(name, value)| format!("{name:<24}{value:>16.2}\n")));
         text += &row("Objective", chosen.objective, 1.0, "");
@@ -83,10 +98,8 @@ pub fn run(args: &args::Evaluate) -> Result<(), Failure> {
         text += &row("Utilization, all rooms", chosen.utilization, 100.0, " %");
         text += &row("Utilization, open rooms", chosen.open_utilization, 100.0, " %");
         text += "\nObjective under each policy\n";
-        text +=
-            &(row("  optimal", optimal.objective, 1.0, "") + &row("  in-order", in_order.objective, 1.0, ""));
-        emit(text)?;
+        text += &row("  optimal", found.optimal.objective, 1.0, "");
+        text += &row("  in-order", found.in_order.objective, 1.0, "");
+        text + "\n" + &found.risks()
     }
-    warn(sdors::io::risk_warnings(&input.instance, [&optimal, &in_order]));
-    Ok(())
 }

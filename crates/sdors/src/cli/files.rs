@@ -45,13 +45,19 @@ pub fn fit(args: &args::Fit) -> Result<(), Failure> {
     };
     let mut options = FitOptions::new(args.procedure.clone(), durations);
     (options.locale.date_order, options.locale.decimal_mark) = (args.date_order, args.decimal_mark);
+    options.unit = args.unit;
+    options.drop_outliers = args.drop_outliers;
     let fit = sdors::io::fit(&args.log, &options)?;
-    warn(fit.warnings.iter().chain(&fit.unusable));
+    warn(fit.warnings.iter().chain(&fit.unusable).chain(&fit.outliers));
     match &args.out {
-        Some(path) if path.extension().is_some_and(|ending| ending == "xlsx") => {
+        Some(path)
+            if path
+                .extension()
+                .is_some_and(|ending| ["xlsx", "xls", "xlsb", "ods"].iter().any(|book| ending == *book)) =>
+        {
             return Err(Failure::usage("the table is written as CSV; end --out in .csv"));
         }
-        Some(path) => write_atomically(path, std::slice::from_ref(&fit.file), fit.to_csv())?,
+        Some(path) => fit.save(path)?.into_iter().for_each(note),
         None if !args.json => emit(fit.to_csv())?,
         None => {}
     }

@@ -2,12 +2,11 @@
 
 use crate::args;
 use crate::failure::Failure;
-use crate::terminal::{emit, note, warn};
+use crate::terminal::{present, warn};
 use indicatif::{ProgressBar, ProgressStyle};
-use sdors::io::{ExactReview, Input, OutputError, Review};
+use sdors::io::{ExactReview, Input, Review};
 use sdors::saa::{Assessment, Policy, assess};
 use sdors::{Enhancements, Method, Progress, Stop};
-use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
@@ -48,30 +47,14 @@ pub fn run(args: &args::Solve) -> Result<(), Failure> {
     if in_order {
         let review = ExactReview::new(&input, outcome?);
         let text = if args.json { format!("{}\n", review.to_json()) } else { review.to_string() };
-        return present(&text, review.warnings(), args.out.as_deref(), |folder| review.write(folder));
+        return present(&text, review.warnings(), args.out.as_deref(), |folder| review.save(folder));
     }
     let mut review = Review::new(&input, args.method.name(), outcome?)?;
     review.deterministic = args.deterministic.map(|durations| durations.name().into());
     review.planned_on_means = planned_on_means;
     let text = if args.json { format!("{}\n", review.to_json()) } else { review.to_string() };
     let warnings = sdors::io::risk_warnings(&input.instance, [&review.optimal, &review.in_order]);
-    present(&text, warnings, args.out.as_deref(), |folder| review.write(folder))
-}
-
-/// Writes the files, and prints the result even if that fails.
-fn present(
-    text: &str,
-    warnings: Vec<String>,
-    out: Option<&Path>,
-    write: impl FnOnce(&Path) -> Result<(), OutputError>,
-) -> Result<(), Failure> {
-    let written = out.map(|folder| write(folder).map(|()| folder)).transpose();
-    emit(text)?;
-    warn(warnings);
-    if let Some(folder) = written? {
-        note(format_args!("wrote result.json, schedule.csv and report.html to {}", folder.display()));
-    }
-    Ok(())
+    present(&text, warnings, args.out.as_deref(), |folder| review.save(folder))
 }
 
 /// The first Ctrl-C or termination signal asks for the best result so far.

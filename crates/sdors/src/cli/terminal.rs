@@ -1,7 +1,9 @@
 //! Results go to standard output, and all else to standard error.
 
 use crate::failure::Failure;
+use sdors::io::OutputError;
 use std::io::Write;
+use std::path::Path;
 
 /// Prints a result. A reader that has gone away, as `head` does, is no fault.
 pub fn emit(text: impl std::fmt::Display) -> Result<(), Failure> {
@@ -21,4 +23,24 @@ pub fn note(text: impl std::fmt::Display) {
 
 pub fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
     warnings.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
+}
+
+/// Writes the files, and prints the result even if that fails.
+pub fn present(
+    text: &str,
+    warnings: Vec<String>,
+    out: Option<&Path>,
+    write: impl FnOnce(&Path) -> Result<Vec<String>, OutputError>,
+) -> Result<(), Failure> {
+    let written = out.map(|folder| write(folder).map(|kept| (folder, kept))).transpose();
+    emit(text)?;
+    warn(warnings);
+    if let Some((folder, kept)) = written? {
+        warn(kept);
+        note(format_args!(
+            "wrote result.json, schedule.csv, schedule.xlsx and report.html to {}",
+            folder.display()
+        ));
+    }
+    Ok(())
 }

@@ -9,9 +9,11 @@ use super::quantities::COST;
 use super::tables::TableKind;
 use super::urgency;
 use super::week::Week;
+use crate::input::calendar::FAR_DATE;
 use crate::input::carried::Carried;
 use context::Context;
 use sdors_model::{HospitalId, Patient, Policy, Position, Rates, limits};
+use sdors_table::names::rounded_id;
 use sdors_table::{Column, Fault, Findings, Quantity, Record, columns};
 use std::collections::HashMap;
 
@@ -20,13 +22,13 @@ columns! {
     ID = Column::text("id").required();
     URGENCY = Column::number("urgency", urgency::RANGE).required();
     DAYS_WAITED = Column::number("days_waited", WAIT);
-    REFERRAL_DATE = Column::text("referral_date");
+    REFERRAL_DATE = Column::dates("referral_date", FAR_DATE);
     CANCEL_COST = Column::number("cancel_cost", COST);
     POSTPONE_COST = Column::number("postpone_cost", COST);
     MANDATORY = Column::text("mandatory");
     HOSPITALS = Column::text("hospitals");
-    EARLIEST_DAY = Column::text("earliest_day").also(&["earliest_date"]);
-    LATEST_DAY = Column::text("latest_day").also(&["latest_date"]);
+    EARLIEST_DAY = Column::dates("earliest_day", FAR_DATE).also(&["earliest_date"]);
+    LATEST_DAY = Column::dates("latest_day", FAR_DATE).also(&["latest_date"]);
 }
 
 columns! {
@@ -66,6 +68,9 @@ pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<Wai
         }
         patients.extend(patient(record, context, findings));
     }
+    findings.warnings.extend(duration::check_units(&table));
+    let rounded = table.records().find_map(|record| Some(record.fault(ID, rounded_id(record.text(ID)?)?)));
+    findings.warnings.extend(rounded);
     findings.warnings.extend(team::unread_surgeons(&table, context));
     findings.warnings.extend(
         cheap_to_cancel(&patients, context.settings.policy).map(|cause| Fault::new(table.file(), cause)),
@@ -83,7 +88,7 @@ fn patient(record: Record<'_>, context: &Context<'_>, findings: &mut Findings) -
     let flag = findings.keep(record.flag(MANDATORY));
     let hospitals = findings.keep(hospitals(record, context));
     let earliest = findings.keep(context.day(record, EARLIEST_DAY));
-    let latest = findings.keep(latest_day(record, context));
+    let latest = findings.keep(context.day(record, LATEST_DAY));
     let fixed = findings.keep(fixed::read(record, context));
     let cancel_cost = findings.keep(record.number(CANCEL_COST));
     let postpone_cost = findings.keep(record.number(POSTPONE_COST));
@@ -96,7 +101,7 @@ fn patient(record: Record<'_>, context: &Context<'_>, findings: &mut Findings) -
     let fixed = fixed?;
     let by_score = flag?.is_none() && Rates::score(urgency?, waited?, week.days) >= settings.threshold;
     let by_request =
-        flag? == Some(true) || fixed.booking.is_some() || latest?.is_some_and(|day| day < week.days);
+        flag? == Some(true) || fixed.booking.is_some() || latest?.is_some_and(|day| day < week.days as i64);
     let mandatory = by_score || by_request;
     // Without this, the paper's costs would cancel an urgent new patient first.
     let least_wait = if mandatory { days + settings.threshold / urgency? } else { 0.0 };
@@ -110,7 +115,14 @@ fn patient(record: Record<'_>, context: &Context<'_>, findings: &mut Findings) -
     };
     patient.hospitals = hospitals?;
     patient.earliest_day = earliest?.map_or(0, |day| day.max(0) as usize);
-    patient.latest_day = latest?;
+    patient.latest_day = latest?.and_then(|day| usize::try_from(day).ok());
+    if latest?.is_some_and(|day| day < 0) {
+        let cause = format!(
+            "patient {} is past their latest day, and so is mandatory on any day of this plan",
+            patient.id
+        );
+        findings.warnings.push(record.fault(LATEST_DAY, cause));
+    }
     patient.position = position?;
     patient.max_cancel_chance = max_cancel_chance?.unwrap_or(settings.max_cancel_chance);
     team?.give_to(&mut patient);
@@ -167,7 +179,6 @@ fn position(record: Record<'_>) -> Result<Position, Fault> {
     match text.to_lowercase().as_str() {
         "first" | "1st" => Ok(Position::First),
         "last" => Ok(Position::Last),
-        "any" => Ok(Position::Any),
         _ => Err(record.fault(POSITION, format!("must be first, last or empty, not \"{text}\""))),
     }
 }
@@ -185,8 +196,11 @@ fn days_waited(record: Record<'_>, context: &Context<'_>) -> Result<Option<f64>,
         );
     };
     let Some(week) = context.complete_week() else { return Ok(None) };
-    let offset =
-        week.calendar.offset(referred).map_err(|cause| record.table.header().fault(REFERRAL_DATE, cause))?;
+    let offset = week
+        .numbering
+        .calendar
+        .offset(referred)
+        .map_err(|cause| record.table.header().fault(REFERRAL_DATE, cause))?;
     match WAIT.check(-offset as f64) {
         Ok(days) => Ok(Some(days)),
         Err(_) if (1..week.days as i64).contains(&offset) => Ok(Some(0.0)),
@@ -201,11 +215,4 @@ fn hospitals(record: Record<'_>, context: &Context<'_>) -> Result<Option<Vec<Hos
     let Some(week) = context.week else { return Ok(None) };
     let found = context::several(record, HOSPITALS, &week.hospitals, "hospital")?;
     Ok(found.map(|found| found.into_iter().map(HospitalId).collect()))
-}
-
-fn latest_day(record: Record<'_>, context: &Context<'_>) -> Result<Option<usize>, Fault> {
-    context.day(record, LATEST_DAY)?.map(usize::try_from).transpose().map_err(|_| {
-        let id = record.text(ID).unwrap_or_default();
-        record.fault(LATEST_DAY, format!("patient {id}: the latest day is before the first day of the plan"))
-    })
 }

@@ -4,6 +4,7 @@ use super::quantities::{CASE_MINUTES, LONGEST_CASE, MEAN, NIGHTS};
 use super::settings::Settings;
 use super::staff::SPECIALTY;
 use super::tables::TableKind;
+use crate::input::units::check_durations;
 use sdors_model::Lognormal;
 use sdors_table::names::{Names, plain};
 use sdors_table::write::unguard;
@@ -67,6 +68,7 @@ pub(super) struct Procedures {
 
 pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Procedures> {
     let table = settings.tables.open(TABLE, findings)?;
+    findings.warnings.extend(check_durations(&table, MEAN_MINUTES, SD_MINUTES));
     let mut names = Vec::new();
     let mut all = Vec::new();
     let mut rows = HashMap::new();

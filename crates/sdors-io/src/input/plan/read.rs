@@ -4,6 +4,7 @@ use super::patients::context::Context;
 use super::settings::Settings;
 use super::staff::Staff;
 use super::tables::TableKind;
+use super::urgency::Label;
 use super::week::{Week, WeekBuilder};
 use super::{beds, patients, procedures, sessions, suites, surgeons};
 use crate::input::calendar::Calendar;
@@ -25,6 +26,7 @@ pub(crate) struct Plan {
     pub warnings: Vec<Fault>,
     pub calendar: Calendar,
     pub carried: Carried,
+    pub urgency_labels: Vec<Label>,
 }
 
 pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputError> {
@@ -58,6 +60,8 @@ pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputErro
     findings.check()?;
     let (Some(week), Some(list)) = (week, list) else { return Err(findings.fail()) };
 
+    findings.warnings.extend(week.numbering.warnings());
+
     let seed = options.seed.unwrap_or(settings.seed);
     let (hospitals, patients) = (week.hospitals.all, list.patients);
     let instance = if settings.policy == Policy::InOrder {
@@ -83,7 +87,8 @@ pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputErro
         seed,
         files,
         warnings: findings.warnings,
-        calendar: week.calendar,
+        calendar: Calendar { counts_from_zero: false, ..week.numbering.calendar },
+        urgency_labels: settings.urgency.labels,
         carried: list.carried,
     })
 }

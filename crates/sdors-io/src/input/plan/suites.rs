@@ -6,15 +6,15 @@ use super::tables::TableKind;
 use super::week::{HOSPITAL, Site, WeekBuilder};
 use crate::input::calendar::{DAY, DAY_COLUMNS};
 use sdors_model::{Suite, limits};
-use sdors_table::{Column, Findings, Quantity, Record, Table, columns};
+use sdors_table::{Column, Fault, Findings, Quantity, Record, Table, columns};
 use std::collections::HashMap;
 
 columns! {
     COLUMNS:
-    ROOMS = Column::number("rooms", Quantity::whole(0, limits::ROOMS_PER_SUITE)).also(&["theatres", "theaters"]).required();
+    ROOMS = Column::number("rooms", Quantity::whole(0, limits::ROOMS_PER_SUITE)).also(&["theatres", "theaters"]);
     MINUTES = Column::number("minutes", ROOM_MINUTES).required();
-    SUITE_COST = Column::number("suite_cost", COST).required();
-    ROOM_COST = Column::number("room_cost", COST).required();
+    SUITE_COST = Column::number("suite_cost", COST);
+    ROOM_COST = Column::number("room_cost", COST);
 }
 
 columns! {
@@ -29,6 +29,7 @@ pub(super) const TABLE: TableKind = TableKind {
 };
 
 pub(super) fn read(table: &Table, settings: &Settings, week: &mut WeekBuilder, findings: &mut Findings) {
+    note_absent_columns(table, findings);
     let mut rows = HashMap::new();
     for record in table.records() {
         let site = week.site(record, findings);
@@ -52,6 +53,34 @@ pub(super) fn read(table: &Table, settings: &Settings, week: &mut WeekBuilder, f
     }
 }
 
+/// A table may leave out the rooms and the costs, unless one of its headings looks like a slip for them.
+fn note_absent_columns(table: &Table, findings: &mut Findings) {
+    for (column, meaning) in
+        [(ROOMS, "each row is one room"), (SUITE_COST, "it is 0"), (ROOM_COST, "it is 0")]
+    {
+        if table.has(column) || table.has_default(column) {
+            continue;
+        }
+        match table.near_heading(&[column]).as_str() {
+            "" => findings
+                .warnings
+                .push(table.header().fault(column, format!("there is no such column, so {meaning}"))),
+            hint => {
+                findings.errors.push(table.header().fault(column, format!("this column is missing{hint}")))
+            }
+        }
+    }
+}
+
+/// An empty cell is a fault, but a column that is absent has the value `otherwise`.
+fn number_or(record: Record<'_>, column: Column<'_>, otherwise: f64) -> Result<f64, Fault> {
+    if record.table.has(column) {
+        record.required_number(column)
+    } else {
+        Ok(record.number(column)?.unwrap_or(otherwise))
+    }
+}
+
 struct Rooms {
     count: usize,
     minutes: u16,
@@ -64,7 +93,7 @@ fn rooms(record: Record<'_>, findings: &mut Findings) -> Option<Rooms> {
     if record.text(ROOMS).is_some_and(|text| text.eq_ignore_ascii_case("closed")) {
         return None;
     }
-    let count = findings.keep(record.required_number(ROOMS));
+    let count = findings.keep(number_or(record, ROOMS, 1.0));
     if count == Some(0.0) {
         return None;
     }
@@ -72,8 +101,8 @@ fn rooms(record: Record<'_>, findings: &mut Findings) -> Option<Rooms> {
     if minutes == Some(0.0) {
         return None;
     }
-    let suite_cost = findings.keep(record.required_number(SUITE_COST));
-    let room_cost = findings.keep(record.required_number(ROOM_COST));
+    let suite_cost = findings.keep(number_or(record, SUITE_COST, 0.0));
+    let room_cost = findings.keep(number_or(record, ROOM_COST, 0.0));
     findings.warnings.extend(minutes.and_then(|minutes| looks_like_hours(record, MINUTES, minutes)));
     Some(Rooms {
         count: count? as usize,

@@ -175,6 +175,7 @@ impl Tables {
         let schema = Schema {
             aliases: Entry::of_table(&self.aliases, kind),
             defaults: Entry::of_table(&self.defaults, kind),
+            other_tables: self.sources.keys().copied().filter(|&name| name != kind.name).collect(),
             locale: self.locale,
             hints: LocaleHints {
                 date_order: "date_order = \"dmy\" or \"mdy\" in plan.toml",
@@ -190,6 +191,7 @@ impl Tables {
             findings.errors.push(Fault::new(table.file(), cause));
             return None;
         }
+        findings.warnings.extend(table.asides.iter().cloned());
         findings.errors.extend(table.records().filter_map(|record| record.check_width().err()));
         for heading in table.header().cells().filter(|_| !self.in_order) {
             if TELLING_COLUMNS.iter().any(|name| fold(name) == fold(heading)) {

@@ -1,6 +1,7 @@
 //! The hospitals, days and rooms that the suites and sessions make, which every other table refers to.
 
-use crate::input::calendar::{Calendar, DAY, Day};
+use super::numbering::Numbering;
+use crate::input::calendar::{DAY, Day};
 use jiff::civil::Date;
 use sdors_model::{HospitalId, Suite, limits};
 use sdors_table::names::{Names, Register, lookalikes};
@@ -16,7 +17,7 @@ pub(super) struct Week {
     pub hospitals: Names,
     pub days: usize,
     pub suites: Vec<Suite>,
-    pub calendar: Calendar,
+    pub numbering: Numbering,
     /// Whether every row could be read; if not, nothing can be said of what is open.
     pub complete: bool,
 }
@@ -42,8 +43,14 @@ impl Week {
                 "the plan is longer than a week, so a weekday could be several days; give the date",
             ));
         }
-        day.offset(&self.calendar).map_err(|cause| record.fault(column, cause))
+        self.numbering.offset(record, column, day)
     }
+}
+
+/// Capitals such as NA are a hospital's initials here, and no missing value.
+fn hospital_name(record: Record<'_>) -> Option<&str> {
+    let is_initials = |text: &&str| text.len() <= 3 && text.bytes().all(|byte| byte.is_ascii_uppercase());
+    record.given(HOSPITAL).or(record.text(HOSPITAL).filter(is_initials))
 }
 
 /// Where and when a row's rooms are.
@@ -57,7 +64,7 @@ pub(super) struct Site {
 pub(super) struct WeekBuilder {
     pub hospitals: Register,
     pub suites: Vec<Suite>,
-    calendar: Calendar,
+    numbering: Numbering,
     days: usize,
     /// For each hospital, the place of each row that names it, as a fault with no cause yet.
     mentions: Vec<Vec<Fault>>,
@@ -66,12 +73,10 @@ pub(super) struct WeekBuilder {
 }
 
 impl WeekBuilder {
-    /// Day 1 is `start_date`, or else the tables' first date.
     pub fn new(tables: &[&Table], start_date: Option<Date>) -> Self {
         let records = || tables.iter().flat_map(|table| table.records());
-        let first_date = records().filter_map(|record| Day::of_row(record).ok()?.date()).min();
         let mut named = Register::default();
-        records().filter_map(|record| record.text(HOSPITAL)).for_each(|name| _ = named.enter(name));
+        records().filter_map(hospital_name).for_each(|name| _ = named.enter(name));
         let only_hospital = match &named.all[..] {
             [] => Some(UNNAMED_HOSPITAL.into()),
             [only] => Some(only.clone()),
@@ -80,7 +85,7 @@ impl WeekBuilder {
         Self {
             hospitals: Register::default(),
             suites: Vec::new(),
-            calendar: Calendar { start: start_date.or(first_date) },
+            numbering: Numbering::new(tables, start_date),
             days: 0,
             mentions: Vec::new(),
             only_hospital,
@@ -89,11 +94,8 @@ impl WeekBuilder {
 
     /// Reads a row's hospital and day, and extends the horizon to it.
     pub fn site(&mut self, record: Record<'_>, findings: &mut Findings) -> Option<Site> {
-        let day = findings.keep(
-            Day::of_row(record)
-                .and_then(|day| self.day_in_horizon(day).map_err(|cause| record.fault(DAY, cause))),
-        );
-        let name = record.text(HOSPITAL).or(self.only_hospital.as_deref());
+        let day = findings.keep(self.day_in_horizon(record));
+        let name = hospital_name(record).or(self.only_hospital.as_deref());
         let hospital = self.hospitals.enter(findings.keep(record.require(HOSPITAL, name))?);
         self.mentions.resize(self.hospitals.all.len(), Vec::new());
         self.mentions[hospital].push(record.fault(HOSPITAL, ""));
@@ -101,11 +103,13 @@ impl WeekBuilder {
         Some(Site { hospital: HospitalId(hospital), day: day? })
     }
 
-    fn day_in_horizon(&self, day: Day) -> Result<usize, String> {
-        match usize::try_from(day.offset(&self.calendar)?) {
+    fn day_in_horizon(&self, record: Record<'_>) -> Result<usize, Fault> {
+        match usize::try_from(self.numbering.offset(record, DAY, Day::of_row(record)?)?) {
             Ok(day) if day < limits::DAYS => Ok(day),
-            Ok(_) => Err(format!("is more than {} days after the first day", limits::DAYS - 1)),
-            Err(_) => Err("is before start_date".into()),
+            Ok(_) => {
+                Err(record.fault(DAY, format!("is more than {} days after the first day", limits::DAYS - 1)))
+            }
+            Err(_) => Err(record.fault(DAY, "is before start_date")),
         }
     }
 
@@ -127,7 +131,7 @@ impl WeekBuilder {
             hospitals: self.hospitals.names(),
             days: self.days,
             suites: self.suites,
-            calendar: self.calendar,
+            numbering: self.numbering,
             complete: findings.errors.len() == errors_before,
         }
     }

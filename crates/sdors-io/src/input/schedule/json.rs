@@ -11,41 +11,59 @@ use std::collections::HashMap;
 use std::path::Path;
 
 #[derive(Deserialize)]
-struct Document {
+pub(super) struct Document {
     format: Option<u32>,
-    rooms: Vec<Entry>,
+    /// The date of day 1.
+    pub start_date: Option<Value>,
+    pub rooms: Vec<Entry>,
     postponed: Option<Vec<Value>>,
     #[serde(default)]
     unplaced: Vec<Value>,
 }
 
 #[derive(Deserialize)]
-struct Entry {
-    hospital: Value,
-    day: Value,
-    room: Option<Value>,
-    room_name: Option<Value>,
-    start: Option<Value>,
+pub(super) struct Entry {
+    pub hospital: Value,
+    pub day: Value,
+    pub room: Option<Value>,
+    pub room_name: Option<Value>,
+    pub start: Option<Value>,
     surgeon: Option<Value>,
-    patients: Vec<Value>,
+    pub patients: Vec<Value>,
 }
 
-fn text(value: &Value) -> String {
+impl Document {
+    pub fn parse(path: &Path, contents: &str) -> Result<Self, Fault> {
+        let document: Self = serde_json::from_str(contents)
+            .map_err(|error| Fault::new(path, format!("is not a schedule: {error}")))?;
+        match document.format.filter(|&format| format > 1) {
+            Some(format) => {
+                Err(Fault::new(path, format!("has format {format}, which needs a later release of sdors")))
+            }
+            None => Ok(document),
+        }
+    }
+}
+
+/// The file's text, if it is meant as JSON.
+pub(super) fn text_of(path: &Path, bytes: &[u8]) -> Option<String> {
+    let text = sdors_table::text::decode(path, bytes).ok()?.text;
+    (text.trim_start().starts_with('{') || path.extension().is_some_and(|ending| ending == "json"))
+        .then_some(text)
+}
+
+pub(super) fn text(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), String::from)
 }
 
-fn whole(key: &str, value: &Value, most: usize) -> Result<usize, String> {
+pub(super) fn whole(key: &str, value: &Value, most: usize) -> Result<usize, String> {
     let number = text(value).parse().map_err(|_| format!("must be a number, not {value}"));
     let checked = number.and_then(|number| Quantity::whole(0, most).check(number));
     checked.map(|number| number as usize).map_err(|cause| format!("\"{key}\" {cause}"))
 }
 
 pub(super) fn read(path: &Path, contents: &str, input: &Input) -> Result<Bookings, Fault> {
-    let document: Document = serde_json::from_str(contents)
-        .map_err(|error| Fault::new(path, format!("is not a schedule: {error}")))?;
-    if let Some(format) = document.format.filter(|&format| format > 1) {
-        return Err(Fault::new(path, format!("has format {format}, which needs a later release of sdors")));
-    }
+    let document = Document::parse(path, contents)?;
     let mut gatherer = Gatherer::new(input);
     for (index, entry) in document.rooms.iter().enumerate() {
         let fault = |cause: String| Fault::new(path, format!("entry {} of \"rooms\": {cause}", index + 1));

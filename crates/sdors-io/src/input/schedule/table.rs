@@ -1,28 +1,16 @@
 //! A `schedule.csv`, perhaps edited.
 
 use super::bookings::{Bookings, Gatherer, Misplaced, Room};
+use super::columns::{self, DATE, DAY, HOSPITAL, ID, ORDER, ROOM, START, SURGEON};
+use super::unread;
 use crate::input::calendar::Day;
 use crate::input::load::Input;
 use crate::input::rooms::Named;
-use sdors_model::{PatientId, SurgeonId, limits};
+use sdors_model::{PatientId, SurgeonId};
 use sdors_table::write::unguard;
-use sdors_table::{Column, DateOrder, Fault, InputError, Quantity, Record, Schema, columns, parse_table};
+use sdors_table::{DateOrder, Fault, InputError, Record};
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
-
-columns! {
-    COLUMNS:
-    ID = Column::text("id").required();
-    HOSPITAL = Column::text("hospital").required();
-    DAY = Column::text("day").also(&["date"]).required();
-    ROOM = Column::number("room", Quantity::whole(1, limits::ROOMS_PER_SUITE)).also(&["theatre", "theater", "room_name"]).required();
-    ORDER = Column::number("order", Quantity::real(0.0, 1e6));
-    DATE = Column::text("date");
-}
-
-/// Only in a plan with sessions, and one with surgeons. In any other, such a column is the waiting list's.
-const START: Column<'static> = Column::text("start");
-const SURGEON: Column<'static> = Column::text("surgeon").also(&["consultant"]);
 
 struct Reader<'a> {
     gatherer: Gatherer<'a>,
@@ -39,22 +27,14 @@ pub(super) fn read(
     input: &Input,
 ) -> Result<Bookings, InputError> {
     let mut gatherer = Gatherer::new(input);
-    let has_sessions = input.instance.suites().iter().any(|suite| suite.session.is_some());
-    let mut columns = COLUMNS.to_vec();
-    columns.extend(has_sessions.then_some(START));
-    columns.extend((!gatherer.surgeons.all.is_empty()).then_some(SURGEON));
-    let mut schema = Schema::new("schedule", &columns);
-    schema.hints.date_order = "day numbers, or dates such as 2027-01-31";
-    let table = parse_table(path, bytes, sheet, &schema, &mut gatherer.findings)?;
-    gatherer.findings.check()?;
-    // The waiting list's columns are here on purpose, whatever they are called.
-    gatherer.findings.warnings.retain(|warning| warning.column.is_none());
-
+    let table = columns::open(path, bytes, sheet, input, &mut gatherer.findings)?;
+    let has_sessions = columns::has_sessions(input);
     let mut reader = Reader { gatherer, has_sessions, rows: HashMap::new(), surgeon_rows: BTreeMap::new() };
     for record in table.records() {
         let booked = reader.row(record);
         reader.gatherer.findings.keep(booked);
     }
+    reader.gatherer.findings.warnings.extend(unread::edits(&table, &input.carried, &reader.rows));
     reader.gatherer.warn_of_absent(path, input.instance.patients().len() - reader.rows.len());
     Ok(reader.gatherer.finish(reader.rows))
 }
@@ -69,7 +49,7 @@ impl Reader<'_> {
             return Err(record.fault(ID, format!("patient {id} is also in row {earlier}")));
         }
         let place = [HOSPITAL, DAY, ROOM];
-        if place.iter().all(|&column| record.given(column).is_none()) {
+        if place.iter().all(|&column| record.own().given(column).is_none()) {
             return Ok(());
         }
         if let Some(column) = place.into_iter().find(|&column| record.text(column).is_none()) {
@@ -99,7 +79,7 @@ impl Reader<'_> {
         let named = Named { room: record.text(ROOM).map(unguard), start: record.clock_time(START)?, surgeon };
         let number = if self.has_sessions { None } else { Some(record.required_number(ROOM)? as usize) };
         self.gatherer.room(hospital, day, named, number).map_err(|fault| match fault {
-            Misplaced::Hospital(cause) => record.fault(HOSPITAL, cause),
+            Misplaced::Hospital(cause) => record.own().fault(HOSPITAL, cause),
             Misplaced::Day(cause) => record.fault(DAY, cause),
             Misplaced::Room(cause) => record.fault(ROOM, cause),
             Misplaced::Start(cause) => record.fault(START, cause),

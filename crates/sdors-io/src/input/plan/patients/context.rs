@@ -38,7 +38,8 @@ pub(super) fn several(
     kind: &str,
 ) -> Result<Option<Vec<usize>>, Fault> {
     let Some(text) = record.text(column) else { return Ok(None) };
-    if record.given(column).is_none() && names.find(kind, text).is_err() {
+    let leaves_it_open = record.given(column).is_none() || text.eq_ignore_ascii_case("all");
+    if leaves_it_open && names.find(kind, text).is_err() {
         return Ok(None);
     }
     let hint = if text.contains([',', ';', '/']) {

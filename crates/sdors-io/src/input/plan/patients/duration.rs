@@ -3,8 +3,9 @@
 use super::context::Context;
 use crate::input::plan::procedures::{self, Procedure};
 use crate::input::plan::quantities::{CASE_MINUTES, LONGEST_CASE, MEAN};
+use crate::input::units::check_durations;
 use sdors_model::Lognormal;
-use sdors_table::{Column, Fault, Record, columns};
+use sdors_table::{Column, Fault, Record, Table, columns};
 
 columns! {
     pub(super) ALL:
@@ -16,6 +17,11 @@ columns! {
 /// The column that names a patient's procedure.
 pub(super) fn procedure_column() -> Column<'static> {
     PROCEDURE
+}
+
+/// A warning if the patients' own minutes look like another unit.
+pub(super) fn check_units(table: &Table) -> Option<Fault> {
+    check_durations(table, MEAN_MINUTES, SD_MINUTES)
 }
 
 /// The row's procedure, if the table of procedures has it.

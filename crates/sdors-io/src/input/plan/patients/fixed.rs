@@ -1,7 +1,7 @@
 //! A booking that the patient has been told of.
 
 use super::context::Context;
-use crate::input::calendar::Day;
+use crate::input::calendar::{Day, FAR_DATE};
 use crate::input::plan::week::Week;
 use crate::input::rooms::{Named, NotFound, find_room};
 use sdors_model::{Booking, HospitalId, Patient, Suite, SurgeonId, limits};
@@ -10,7 +10,7 @@ use sdors_table::{Column, Fault, Quantity, Record, columns};
 columns! {
     pub(super) ALL:
     FIXED_HOSPITAL = Column::text("fixed_hospital");
-    FIXED_DAY = Column::text("fixed_day").also(&["fixed_date"]);
+    FIXED_DAY = Column::dates("fixed_day", FAR_DATE).also(&["fixed_date"]);
     FIXED_ROOM = Column::number("fixed_room", Quantity::whole(1, limits::ROOMS_PER_SUITE)).also(&["fixed_theatre", "fixed_theater"]);
 }
 
@@ -90,7 +90,7 @@ pub(super) fn read(record: Record<'_>, context: &Context<'_>) -> Result<Fixed, F
 }
 
 fn day_of_plan(week: &Week, day: i64) -> Result<usize, String> {
-    let label = |day: usize| week.calendar.label(day).replacen('D', "d", 1);
+    let label = |day: usize| week.numbering.calendar.label(day).replacen('D', "d", 1);
     match usize::try_from(day) {
         Err(_) => {
             Err("is before the first day of the plan; take a patient who has been operated off the list"

@@ -1,0 +1,154 @@
+//! Planning again in midweek: earlier days are closed, and bookings that patients have been told of stay.
+
+use super::calendar::Day;
+use super::load::Input;
+use super::rooms::{Named, NotFound, find_room};
+use super::schedule::told::{self, Told};
+use sdors_model::{Booking, HospitalId, Patient, Suite};
+use sdors_table::names::{Names, rounded_id};
+use sdors_table::{DateOrder, Fault, Findings, InputError, Moment, Spelling, weekday};
+use std::collections::HashSet;
+use std::path::Path;
+
+/// Messages about the first day name this in place of a file.
+const FROM: &str = "--from";
+
+impl Input {
+    /// The same input with the days before `from` closed, which is a number, a date or a weekday. The bookings of the
+    /// schedule `keep` from that day on are fixed to their hospital and date, and to their session if they have one.
+    /// Anyone who was booked earlier is free again. Costs stay as they are, and new warnings follow the old ones.
+    pub fn planned_again(mut self, keep: Option<&Path>, from: Option<&str>) -> Result<Self, InputError> {
+        let first = from
+            .map_or(Ok(0), |text| self.first_open_day(text))
+            .map_err(|cause| Fault::new(FROM.as_ref(), cause))?;
+        let mut findings = Findings::default();
+        let mut patients = self.instance.patients().to_vec();
+        patients.iter_mut().for_each(|patient| self.free_from_the_past(patient, first, &mut findings));
+        if let Some(path) = keep {
+            let bookings = told::read(path, &self, &mut findings)?;
+            self.keep(bookings.iter().filter(|told| told.day >= first as i64), &mut patients, &mut findings);
+        }
+        if first > 0 && !self.instance.teams().beds.is_empty() {
+            let cause = "patients who were operated on earlier days take no bed here; the beds table must allow for them";
+            findings.warnings.push(Fault::new(FROM.as_ref(), cause));
+        }
+        findings.check()?;
+
+        let suites = self.instance.suites().iter().filter(|suite| suite.day >= first).cloned().collect();
+        let instance = self.instance.with_patients(patients, self.instance.scenarios().clone());
+        let instance = instance.and_then(|instance| instance.with_suites(suites));
+        self.instance = instance.map_err(|error| Fault::new(keep.unwrap_or(FROM.as_ref()), error))?;
+        self.kept_schedule = keep.map(Path::to_path_buf);
+        self.warnings.extend(findings.warnings);
+        Ok(self)
+    }
+
+    fn first_open_day(&self, text: &str) -> Result<usize, String> {
+        let date = || {
+            Spelling::parse(text)?.resolve(None).or_else(|| self.reading_within(text))?.date.map(Day::Date)
+        };
+        let day = text.trim().parse::<u16>().ok().map(|number| Day::Number(number.into()));
+        let day = day.or(weekday(text).map(Day::Weekday)).or_else(date);
+        let day = day.ok_or_else(|| {
+            format!("\"{text}\" is not a day: give a number from 1, a date such as 2027-01-31, or a weekday")
+        })?;
+        let days = self.instance.days();
+        if matches!(day, Day::Weekday(_)) && days > 7 {
+            return Err(
+                "the plan is longer than a week, so a weekday could be several days; give the date".into()
+            );
+        }
+        match day.offset(&self.calendar)?.max(0) as usize {
+            first if first < days => Ok(first),
+            _ => Err(format!(
+                "{text} is after the plan's last day ({})",
+                self.calendar.label(days.saturating_sub(1))
+            )),
+        }
+    }
+
+    /// Of the two readings of a date such as 03/04/2027, the only one that is a day of the plan.
+    fn reading_within(&self, text: &str) -> Option<Moment> {
+        let readings = [DateOrder::DayFirst, DateOrder::MonthFirst];
+        let is_within = |moment: &Moment| {
+            let offset = moment.date.and_then(|date| self.calendar.offset(date).ok());
+            offset.is_some_and(|offset| (0..self.instance.days() as i64).contains(&offset))
+        };
+        let mut within = readings
+            .into_iter()
+            .filter_map(|order| Spelling::parse(text)?.resolve(Some(order)))
+            .filter(is_within);
+        within.next().filter(|_| within.next().is_none())
+    }
+
+    /// A booking or a deadline on a day that is now closed leaves the patient mandatory, on any day.
+    fn free_from_the_past(&self, patient: &mut Patient, first: usize, findings: &mut Findings) {
+        let was_fixed = patient.fixed.take_if(|booking| booking.day < first).is_some();
+        let was_due = patient.latest_day.take_if(|day| *day < first).is_some();
+        if was_fixed || was_due {
+            let why =
+                if was_fixed { "was fixed on a day that is now closed" } else { "is past their latest day" };
+            let cause = format!("patient {} {why}, and is mandatory on any day that is left", patient.id);
+            findings.warnings.push(Fault::new(FROM.as_ref(), cause));
+        }
+    }
+
+    fn keep<'t>(
+        &self,
+        bookings: impl Iterator<Item = &'t Told>,
+        patients: &mut [Patient],
+        findings: &mut Findings,
+    ) {
+        let ids = Names::new(patients.iter().map(|patient| patient.id.clone()));
+        let mut seen = HashSet::new();
+        for told in bookings {
+            let fault = |cause: String| {
+                let mut fault = told.place.clone();
+                fault.cause = format!("patient {}: {cause}", told.id);
+                fault
+            };
+            match (ids.find("patient", &told.id), rounded_id(&told.id)) {
+                (Ok(at), _) if seen.insert(at) => {
+                    findings.errors.extend(self.fix(&mut patients[at], told).err().map(fault))
+                }
+                (Ok(_), _) => findings.errors.push(fault("is booked twice".into())),
+                (Err(_), Some(cause)) => findings.errors.push(fault(cause)),
+                (Err(_), None) => findings
+                    .warnings
+                    .push(fault("is no longer on the waiting list, so their place is free".into())),
+            }
+        }
+    }
+
+    fn fix(&self, patient: &mut Patient, told: &Told) -> Result<(), String> {
+        let instance = &self.instance;
+        let hospital =
+            HospitalId(Names::new(instance.hospitals().to_vec()).find("hospital", &told.hospital)?);
+        let day = told.day as usize;
+        let when = self.calendar.label(day).replacen('D', "d", 1);
+        let that_day: Vec<&Suite> = instance.suites_at(hospital, day).map(|suite| &instance[suite]).collect();
+        if that_day.is_empty() {
+            return Err(format!(
+                "is booked on {when}, when hospital {} is closed in this plan",
+                told.hospital
+            ));
+        }
+        let is_a_session = told.start.is_some() || that_day.iter().all(|suite| suite.session.is_some());
+        let named = Named { room: told.room.as_deref(), start: told.start, surgeon: None };
+        let session = is_a_session.then(|| find_room(&that_day, named)).transpose();
+        let room = session.map_err(|(NotFound::Room(cause) | NotFound::Start(cause))| {
+            format!("is booked on {when}, but {cause}")
+        })?;
+        let own_room = match patient.fixed {
+            Some(own)
+                if (own.hospital, own.day) != (hospital, day)
+                    || own.room.zip(room).is_some_and(|(a, b)| a != b) =>
+            {
+                return Err(format!("is booked on {when}, but the waiting list fixes them elsewhere"));
+            }
+            own => own.and_then(|own| own.room),
+        };
+        patient.fixed = Some(Booking::new(hospital, day, room.or(own_room)));
+        patient.contradiction(instance.suites()).map_or(Ok(()), Err)
+    }
+}

@@ -1,0 +1,46 @@
+//! The columns of a schedule's table.
+
+use crate::input::load::Input;
+use sdors_model::limits;
+use sdors_table::{Column, Fallback, Findings, InputError, Quantity, Schema, Table, parse_table};
+use std::path::Path;
+
+pub(super) const ID: Column<'static> = Column::text("id").required();
+pub(super) const HOSPITAL: Column<'static> = Column::text("hospital").required();
+pub(super) const DAY: Column<'static> = Column::text("day").also(&["date"]).required();
+pub(super) const ROOM: Column<'static> = Column::number("room", Quantity::whole(1, limits::ROOMS_PER_SUITE))
+    .also(&["theatre", "theater", "room_name"])
+    .required();
+pub(super) const ORDER: Column<'static> = Column::number("order", Quantity::real(0.0, 1e6));
+pub(super) const DATE: Column<'static> = Column::text("date");
+/// Only in a plan with sessions, and one with surgeons. In any other, such a column is the waiting list's.
+pub(super) const START: Column<'static> = Column::text("start");
+pub(super) const SURGEON: Column<'static> = Column::text("surgeon").also(&["consultant"]);
+
+pub(super) fn has_sessions(input: &Input) -> bool {
+    input.instance.suites().iter().any(|suite| suite.session.is_some())
+}
+
+/// The hospital may be left out if the plan has only one.
+pub(super) fn open(
+    path: &Path,
+    bytes: &[u8],
+    sheet: Option<&str>,
+    input: &Input,
+    findings: &mut Findings,
+) -> Result<Table, InputError> {
+    let mut columns = vec![ID, HOSPITAL, DAY, ROOM, ORDER, DATE];
+    columns.extend(has_sessions(input).then_some(START));
+    columns.extend((!input.instance.teams().surgeons.is_empty()).then_some(SURGEON));
+    let mut schema = Schema::new("schedule", &columns);
+    schema.hints.date_order = "day numbers, or dates such as 2027-01-31";
+    if let [only] = input.instance.hospitals() {
+        schema.defaults.insert(HOSPITAL.name.into(), Fallback::text(only, "the plan's only hospital".into()));
+    }
+    let table = parse_table(path, bytes, sheet, &schema, findings)?;
+    findings.check()?;
+    // The waiting list's columns are here on purpose, whatever they are called.
+    findings.warnings.retain(|warning| warning.column.is_none());
+    findings.warnings.extend(table.asides.iter().cloned());
+    Ok(table)
+}

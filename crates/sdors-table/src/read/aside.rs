@@ -1,0 +1,266 @@
+//! Rows that are not data: totals, averages and footers.
+//!
+//! A telling word is never enough, since "Total hip replacement" is a procedure and Sum is a surname. The row must
+//! also be mostly empty, or have figures that sum up the rows above it.
+
+use crate::fault::Fault;
+use crate::grid::Row;
+use crate::names::{fold, plain};
+use crate::schema::Schema;
+use crate::value::number::Quantity;
+use std::collections::HashMap;
+use std::path::Path;
+
+/// The longer ones come first.
+const SUMMARY_WORDS: [&str; 21] = [
+    "grand total",
+    "grand average",
+    "grand count",
+    "overall total",
+    "sub total",
+    "sub-total",
+    "subtotals",
+    "subtotal",
+    "totals",
+    "total",
+    "sum",
+    "average",
+    "avg",
+    "mean",
+    "median",
+    "count",
+    "overall",
+    "gesamtergebnis",
+    "gesamt",
+    "summe",
+    "moyenne",
+];
+/// What may stand beside such a word, besides a number or a value of the row above.
+const FILLERS: [&str; 16] = [
+    "for",
+    "of",
+    "all",
+    "the",
+    "patients",
+    "cases",
+    "rows",
+    "records",
+    "procedures",
+    "sessions",
+    "rooms",
+    "minutes",
+    "waiting",
+    "number",
+    "week",
+    "day",
+];
+/// What a footer says, and what one begins with.
+const FOOTER_PHRASES: [&str; 7] = [
+    "rows affected",
+    "row affected",
+    "row(s) affected",
+    "rows selected",
+    "rows returned",
+    "records found",
+    "end of report",
+];
+const FOOTER_OPENINGS: [&str; 17] = [
+    "page ",
+    "printed",
+    "generated",
+    "exported",
+    "extracted",
+    "report ",
+    "source:",
+    "note:",
+    "notes:",
+    "confidential",
+    "run date",
+    "run on",
+    "completion time",
+    "applied filters",
+    "©",
+    "copyright",
+    "* ",
+];
+/// A footer has at most so many cells. One with no telling phrase has this many more words than any row's key.
+const FOOTER_CELLS: usize = 2;
+const FOOTER_EXTRA_WORDS: usize = 2;
+/// A sum or a mean may be shown rounded to a whole number.
+const ROUNDING: f64 = 0.51;
+/// The longest text of a summary's label.
+const LONGEST_LABEL: usize = 200;
+/// The most rows with a telling word whose figures are checked, which bounds the time.
+const MOST_CHECKED: usize = 2_000;
+
+/// Whether the text is such a word and no more, as in `Total:`.
+pub fn is_summary_word(text: &str) -> bool {
+    beside_summary_word(text).is_some_and(|rest| rest.is_empty())
+}
+
+/// What a text has besides a telling word at its start or its end.
+fn beside_summary_word(text: &str) -> Option<String> {
+    let is_padding = |letter: char| letter.is_whitespace() || ":*-–.()[]".contains(letter);
+    if text.len() > LONGEST_LABEL || !text.contains(char::is_alphabetic) {
+        return None;
+    }
+    let text = text.to_lowercase();
+    let text = text.trim_matches(is_padding);
+    let without = |word: &&str| {
+        let after = text.strip_prefix(word).filter(|rest| rest.chars().next().is_none_or(is_padding));
+        after.or_else(|| text.strip_suffix(word).filter(|rest| rest.ends_with(is_padding)))
+    };
+    SUMMARY_WORDS.iter().find_map(without).map(|rest| rest.trim_matches(is_padding).into())
+}
+
+struct Sorter {
+    key: Option<usize>,
+    required: Vec<usize>,
+    numeric: Vec<usize>,
+    /// How many rows have each key.
+    keys: HashMap<String, usize>,
+    data: Vec<Row>,
+    /// Where the data since the last summary begin, and those before it: an average may follow a subtotal.
+    group_starts: [usize; 2],
+    checked: usize,
+}
+
+/// Takes them from the rows, with a note of each.
+pub(super) fn remove(
+    path: &Path,
+    header: &Row,
+    rows: &mut Vec<Row>,
+    schema: &Schema<'_>,
+    asides: &mut Vec<Fault>,
+) {
+    let mut sorter = Sorter::new(header, rows, schema);
+    let last_full_row = rows.iter().rposition(|row| row.filled().count() > 1);
+    for (index, row) in std::mem::take(rows).into_iter().enumerate() {
+        let is_at_the_foot = last_full_row.is_some_and(|last| index > last);
+        let found = match sorter.footer(&row, is_at_the_foot) {
+            Some(at) => Some((at, "a footer")),
+            None => sorter.summary(&row).map(|at| (at, "a total or an average")),
+        };
+        let Some((at, kind)) = found else {
+            sorter.data.push(row);
+            continue;
+        };
+        let cause = format!("\"{}\" looks like {kind}, so this row is not read", row.text(at));
+        asides.push(Fault::new(path, cause).at(row.number).under(header.text(at)));
+        if sorter.group_starts[0] < sorter.data.len() {
+            sorter.group_starts = [sorter.data.len(), sorter.group_starts[0]];
+        }
+    }
+    *rows = sorter.data;
+}
+
+fn has_total(text: &str) -> bool {
+    text.to_lowercase().contains("total")
+}
+
+fn number(row: &Row, at: usize) -> Option<f64> {
+    let cell = row.cells.get(at)?;
+    cell.number.or_else(|| Quantity::real(f64::MIN, f64::MAX).minutes().read(&cell.text).ok())
+}
+
+impl Sorter {
+    fn new(header: &Row, rows: &[Row], schema: &Schema<'_>) -> Self {
+        let positions = |keep: fn(&crate::Column<'_>) -> bool| -> Vec<usize> {
+            let kept = schema.columns.iter().filter(|column| keep(column));
+            kept.filter_map(|&column| schema.positions(&header.cells, column).first().copied()).collect()
+        };
+        let key = positions(|_| true).first().copied();
+        let mut keys = HashMap::new();
+        for text in rows.iter().filter_map(|row| Some(row.text(key?))) {
+            *keys.entry(text.to_string()).or_default() += 1;
+        }
+        Self {
+            key,
+            required: positions(|column| column.required),
+            numeric: positions(|column| column.quantity.is_some()),
+            keys,
+            data: Vec::new(),
+            group_starts: [0; 2],
+            checked: 0,
+        }
+    }
+
+    /// The column that shows the row to be a footer or a ruled line.
+    fn footer(&self, row: &Row, is_at_the_foot: bool) -> Option<usize> {
+        let (at, text) = row.filled().next()?;
+        if row
+            .filled()
+            .all(|(_, text)| text.len() > 2 && text.chars().all(|letter| "-=_+* ".contains(letter)))
+        {
+            return Some(at);
+        }
+        let cells = row.filled().count();
+        if cells > FOOTER_CELLS || self.numeric.iter().any(|&at| number(row, at).is_some()) {
+            return None;
+        }
+        let text = text.to_lowercase();
+        let is_telling = FOOTER_PHRASES.iter().any(|phrase| text.contains(phrase))
+            || FOOTER_OPENINGS.iter().any(|opening| text.starts_with(opening))
+            || (text.starts_with('(') && (text.ends_with(" rows)") || text.ends_with(" row)")));
+        let words = |text: &str| text.split_whitespace().count();
+        let is_a_sentence =
+            || self.data.iter().all(|row| words(row.text(at)) + FOOTER_EXTRA_WORDS <= words(&text));
+        (is_telling || (is_at_the_foot && cells == 1 && is_a_sentence())).then_some(at)
+    }
+
+    /// The column of the word that shows the row to be a summary.
+    fn summary(&mut self, row: &Row) -> Option<usize> {
+        let (at, _) = row.filled().find(|(_, text)| self.is_a_label(text))?;
+        let key = self.key.filter(|&key| key != at).map_or("", |key| row.text(key));
+        let usual_cells = self.data.last().map_or(usize::MAX, |above| above.filled().count());
+        let lacks_a_value = self.required.iter().any(|&at| row.text(at).is_empty());
+        if lacks_a_value && (key.is_empty() || 2 * row.filled().count() <= usual_cells) {
+            return Some(at);
+        }
+        // A row with a key of its own is a real one, whatever else it says.
+        let has_own_key = !key.is_empty() && self.keys[key] == 1;
+        // So is one whose word is one of several in its column, as "Average" is among builds.
+        let above = self.data.last().map_or("", |above| above.text(at));
+        let is_among_words = !above.is_empty() && !above.contains(char::is_numeric);
+        let is_a_value =
+            !key.is_empty() && is_among_words && is_summary_word(row.text(at)) && !has_total(row.text(at));
+        self.checked += 1;
+        (!has_own_key && !is_a_value && self.checked <= MOST_CHECKED && self.sums_up(row)).then_some(at)
+    }
+
+    fn is_a_label(&self, text: &str) -> bool {
+        let Some(rest) = beside_summary_word(text) else { return false };
+        let is_filler =
+            |word: &&str| FILLERS.contains(&fold(word).as_str()) || !word.contains(char::is_alphabetic);
+        let subject: Vec<&str> = rest.split_whitespace().skip_while(is_filler).collect();
+        let is_above = |above: &Row| above.filled().any(|(_, text)| plain(text) == plain(&subject.join(" ")));
+        subject.iter().all(is_filler) || self.data.last().is_some_and(is_above)
+    }
+
+    /// Whether each of the row's figures sums up all rows above, those since a summary, or the last of one key.
+    fn sums_up(&self, row: &Row) -> bool {
+        let key_of = |row: &Row| self.key.map_or(String::new(), |key| row.text(key).into());
+        let last_key = self.data.last().map(key_of);
+        let run_start =
+            self.data.iter().rposition(|row| Some(key_of(row)) != last_key).map_or(0, |other| other + 1);
+        let figures: Vec<(usize, f64)> =
+            self.numeric.iter().filter_map(|&at| Some((at, number(row, at)?))).collect();
+        let fits = |start: usize| {
+            let group = &self.data[start..];
+            let column = |at: usize| group.iter().filter_map(|row| number(row, at)).collect();
+            figures.iter().all(|&(at, figure)| is_a_statistic(figure, column(at)))
+        };
+        !figures.is_empty()
+            && [run_start, self.group_starts[0], self.group_starts[1], 0].into_iter().any(fits)
+    }
+}
+
+fn is_a_statistic(figure: f64, mut values: Vec<f64>) -> bool {
+    values.sort_by(f64::total_cmp);
+    if values.is_empty() {
+        return false;
+    }
+    let (count, sum) = (values.len(), values.iter().sum::<f64>());
+    let median = (values[(count - 1) / 2] + values[count / 2]) / 2.0;
+    [sum, sum / count as f64, median, count as f64].iter().any(|value| (value - figure).abs() <= ROUNDING)
+}

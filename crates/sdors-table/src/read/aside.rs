@@ -90,8 +90,9 @@ const FOOTER_EXTRA_WORDS: usize = 2;
 const ROUNDING: f64 = 0.51;
 /// The longest text of a summary's label.
 const LONGEST_LABEL: usize = 200;
-/// The most rows with a telling word whose figures are checked, which bounds the time.
-const MOST_CHECKED: usize = 2_000;
+/// Limits that bound the time: the rows above that a footer is compared with, and the rows that are summed in all.
+const ROWS_COMPARED: usize = 200;
+const MOST_SUMMED: usize = 2_000_000;
 
 /// Whether the text is such a word and no more, as in `Total:`.
 pub fn is_summary_word(text: &str) -> bool {
@@ -122,7 +123,7 @@ struct Sorter {
     data: Vec<Row>,
     /// Where the data since the last summary begin, and those before it: an average may follow a subtotal.
     group_starts: [usize; 2],
-    checked: usize,
+    rows_summed: usize,
 }
 
 /// Takes them from the rows, with a note of each.
@@ -154,10 +155,6 @@ pub(super) fn remove(
     *rows = sorter.data;
 }
 
-fn has_total(text: &str) -> bool {
-    text.to_lowercase().contains("total")
-}
-
 fn number(row: &Row, at: usize) -> Option<f64> {
     let cell = row.cells.get(at)?;
     cell.number.or_else(|| Quantity::real(f64::MIN, f64::MAX).minutes().read(&cell.text).ok())
@@ -181,7 +178,7 @@ impl Sorter {
             keys,
             data: Vec::new(),
             group_starts: [0; 2],
-            checked: 0,
+            rows_summed: 0,
         }
     }
 
@@ -204,7 +201,7 @@ impl Sorter {
             || (text.starts_with('(') && (text.ends_with(" rows)") || text.ends_with(" row)")));
         let words = |text: &str| text.split_whitespace().count();
         let is_a_sentence =
-            || self.data.iter().all(|row| words(row.text(at)) + FOOTER_EXTRA_WORDS <= words(&text));
+            || self.data.iter().rev().take(ROWS_COMPARED).all(|row| words(row.text(at)) + FOOTER_EXTRA_WORDS <= words(&text));
         (is_telling || (is_at_the_foot && cells == 1 && is_a_sentence())).then_some(at)
     }
 
@@ -218,14 +215,14 @@ impl Sorter {
             return Some(at);
         }
         // A row with a key of its own is a real one, whatever else it says.
-        let has_own_key = !key.is_empty() && self.keys[key] == 1;
-        // So is one whose word is one of several in its column, as "Average" is among builds.
+        if !key.is_empty() && self.keys[key] == 1 {
+            return None;
+        }
+        // A word may be one of several in its column, as "Average" is among builds, and a mean may fit by chance.
         let above = self.data.last().map_or("", |above| above.text(at));
         let is_among_words = !above.is_empty() && !above.contains(char::is_numeric);
-        let is_a_value =
-            !key.is_empty() && is_among_words && is_summary_word(row.text(at)) && !has_total(row.text(at));
-        self.checked += 1;
-        (!has_own_key && !is_a_value && self.checked <= MOST_CHECKED && self.sums_up(row)).then_some(at)
+        let may_be_a_value = !key.is_empty() && is_among_words && is_summary_word(row.text(at));
+        self.sums_up(row, if may_be_a_value { is_the_sum } else { is_a_statistic }).then_some(at)
     }
 
     fn is_a_label(&self, text: &str) -> bool {
@@ -238,21 +235,25 @@ impl Sorter {
     }
 
     /// Whether each of the row's figures sums up all rows above, those since a summary, or the last of one key.
-    fn sums_up(&self, row: &Row) -> bool {
-        let key_of = |row: &Row| self.key.map_or(String::new(), |key| row.text(key).into());
-        let last_key = self.data.last().map(key_of);
-        let run_start =
-            self.data.iter().rposition(|row| Some(key_of(row)) != last_key).map_or(0, |other| other + 1);
-        let figures: Vec<(usize, f64)> =
-            self.numeric.iter().filter_map(|&at| Some((at, number(row, at)?))).collect();
-        let fits = |start: usize| {
+    fn sums_up(&mut self, row: &Row, fits: fn(f64, Vec<f64>) -> bool) -> bool {
+        let figures: Vec<(usize, f64)> = self.numeric.iter().filter_map(|&at| Some((at, number(row, at)?))).collect();
+        if figures.is_empty() || self.rows_summed > MOST_SUMMED {
+            return false;
+        }
+        let key = self.key.unwrap_or(0);
+        let last_key = self.data.last().map(|last| last.text(key));
+        let run_start = self.data.iter().rposition(|row| Some(row.text(key)) != last_key).map_or(0, |other| other + 1);
+        [run_start, self.group_starts[0], self.group_starts[1], 0].into_iter().any(|start| {
             let group = &self.data[start..];
+            self.rows_summed += group.len();
             let column = |at: usize| group.iter().filter_map(|row| number(row, at)).collect();
-            figures.iter().all(|&(at, figure)| is_a_statistic(figure, column(at)))
-        };
-        !figures.is_empty()
-            && [run_start, self.group_starts[0], self.group_starts[1], 0].into_iter().any(fits)
+            figures.iter().all(|&(at, figure)| fits(figure, column(at)))
+        })
     }
+}
+
+fn is_the_sum(figure: f64, values: Vec<f64>) -> bool {
+    values.len() > 1 && (values.iter().sum::<f64>() - figure).abs() <= ROUNDING
 }
 
 fn is_a_statistic(figure: f64, mut values: Vec<f64>) -> bool {

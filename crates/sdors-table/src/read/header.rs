@@ -12,7 +12,7 @@ const SHOWN_LETTERS: usize = 40;
 /// What a row of units, formats or types says, [folded](fold). A sign such as `$` or `%` folds to nothing.
 const UNITS: &str = "min mins minute minutes inminutes h hr hrs hour hours s sec secs seconds d day days indays nights \
                      hhmm hmm hhmmss ddmmyyyy mmddyyyy yyyymmdd ddmmyy mmddyy yesno yn truefalse text string number \
-                     numeric integer int float date time datetime code name id no unit units required optional \
+                     numeric integer int float date time datetime code name id unit units required optional \
                      usd eur gbp cad chf aud";
 
 /// Takes the header, what stands above it and its repetitions from the rows.
@@ -73,7 +73,7 @@ fn is_more_header(row: &Row, header: &Row, schema: &Schema<'_>) -> bool {
         schema.columns.first().and_then(|&column| schema.positions(&header.cells, column).first().copied());
     let telling = labels.iter().filter(|&&(at, _)| Some(at) != key).count();
     telling > 0
-        && labels.len() >= others.len()
+        && labels.len() > others.len()
         && !others.iter().any(|(_, text)| text.contains(char::is_numeric))
 }
 

@@ -57,6 +57,8 @@ pub fn parse_table(
     for &column in schema.columns.iter().filter(|column| column.far_days.is_some()) {
         findings.warnings.extend(half_converted_dates(&table, column).or_else(|| far_date(&table, column)));
     }
+    // Two of the columns may be one of the table's.
+    findings.warnings.dedup();
     Ok(table)
 }
 
@@ -81,7 +83,7 @@ fn check_markup(path: &Path, text: &str) -> Result<(), Fault> {
 /// A formula with no value is a fault in a column that is read, and worth one warning in any other.
 fn check_formulas(table: &Table, uncalculated: &[Position], schema: &Schema<'_>, findings: &mut Findings) {
     let cause = "this formula has no stored value; open the workbook in a spreadsheet and save it, or paste the values";
-    let is_aside = |row: usize| table.asides.iter().any(|aside| aside.row == Some(row));
+    let is_aside = |row: usize| table.asides.binary_search_by_key(&Some(row), |aside| aside.row).is_ok();
     let mut warned = false;
     for cell in uncalculated.iter().filter(|cell| cell.row >= table.header.number && !is_aside(cell.row)) {
         let fault = Fault::new(table.file(), cause).at(cell.row).under(table.header.text(cell.column));

@@ -123,3 +123,15 @@ fn shared_case_log_is_fitted_and_a_week_from_it_is_solved() {
     assert!(number(&result["gap"]) <= 0.03);
     assert_eq!(desk.read("result/schedule.csv").lines().count(), 171);
 }
+
+#[test]
+#[ignore = "needs ../shared"]
+fn shared_huge_duals_do_not_round_a_bound_past_the_optimum() {
+    let instance = Input::load(&shared("field/false-optimal"), &LoadOptions::default()).unwrap().instance;
+    let outcome = solve(&instance, &settings(Method::Price, 0.0, Some(60))).unwrap();
+    assert!(
+        (outcome.objective() - 0.33).abs() < 1e-4 && outcome.bound.unwrap() < 0.3301,
+        "{:?}",
+        outcome.bound
+    );
+}

@@ -6,10 +6,11 @@
 
 use crate::branching::Split;
 use crate::master::bound::Proof;
+use crate::master::problem::Problem;
 use crate::master::restricted::Master;
 use crate::master::restrictions::Restrictions;
 
-/// A bound that is above a possible cost by at most this share of a step is put down to rounding error.
+/// A bound that is above a possible cost by at most this share of a step is always put down to rounding error.
 const ERROR_SHARE: f64 = 1e-4;
 
 /// The cost that all of a node's schedules under `horizon` share, up to whole steps. Or else a split that
@@ -50,7 +51,22 @@ pub(super) fn settled_cost(
     Ok(settled)
 }
 
-/// The lowest cost from `bound` up that is a whole number of steps from `settled`.
-pub(super) fn round_up(bound: f64, settled: f64, step: f64) -> f64 {
-    settled + step * ((bound - settled) / step - ERROR_SHARE).ceil()
+/// How far rounding may have lifted a bound, in steps. The bound is a sum of terms that can be far larger than it is.
+pub(super) fn error_in_steps(problem: &Problem<'_>, proof: &Proof, step: f64) -> f64 {
+    let instance = problem.instance;
+    let of_patients = instance
+        .patient_ids()
+        .map(|patient| proof.duals.patients[patient.0].abs() + problem.postpone_cost(patient).abs());
+    let of_pools = problem.pools().iter().zip(&proof.ceilings).map(|(pool, ceiling)| {
+        let suite = &instance[pool.suite];
+        suite.suite_cost + pool.rooms as f64 * (suite.room_cost + ceiling.abs())
+    });
+    let size = problem.offset.abs() + of_patients.chain(of_pools).sum::<f64>();
+    let additions = (problem.patients() + problem.counts()) as f64;
+    ERROR_SHARE.max(additions * f64::EPSILON * size / step)
+}
+
+/// The lowest cost from `bound` up that is a whole number of steps from `settled`, allowing for an `error` in steps.
+pub(super) fn round_up(bound: f64, settled: f64, step: f64, error: f64) -> f64 {
+    settled + step * ((bound - settled) / step - error).ceil()
 }

@@ -3,7 +3,7 @@
 
 use super::endgame;
 use super::node::Node;
-use super::objective_step::{round_up, settled_cost};
+use super::objective_step::{error_in_steps, round_up, settled_cost};
 use super::storage::Storage;
 use crate::branching::Split;
 use crate::master::bound::Proof;
@@ -23,6 +23,8 @@ const LEAP_SHARE: f64 = 0.5;
 const LONGEST_LEAP: f64 = 1e9;
 /// Postponements are settled for schedules up to this many steps past the leap.
 const STEPS_AHEAD: f64 = 4.0;
+/// A bound that may be off by more than this share of a step is not rounded.
+const LARGEST_ERROR: f64 = 0.4;
 /// Lists are kept up to this share of a step above the cost that is searched.
 const LIST_MARGIN: f64 = 1e-3;
 /// SCIP's cutoff lies this share of a step above it: its tolerances are relative, and can lose a schedule that
@@ -52,12 +54,16 @@ impl Rounding<'_> {
     /// `best_other` is the lowest bound of another open node.
     pub fn raise(&self, node: &mut Node, best_other: f64) -> Result<Raised, ScipError> {
         let step = self.step;
+        let error = error_in_steps(self.master.problem, self.proof, step);
+        if error > LARGEST_ERROR {
+            return Ok(Raised::Stuck);
+        }
         let raised_so_far = node.bound - self.proof.bound;
         let leap = step * (LEAP_SHARE * raised_so_far / step).floor().clamp(0.0, LONGEST_LEAP);
         let target = self.master.problem.tracker.target();
         let horizon = node.cutoff().min(target).min(node.bound + leap + STEPS_AHEAD * step);
         let level = match settled_cost(self.master, self.restrictions, self.proof, horizon) {
-            Ok(settled) => round_up(node.bound, settled, step),
+            Ok(settled) => round_up(node.bound, settled, step, error),
             Err(settling) => return Ok(Raised::Unsettled(settling)),
         };
         node.bound = node.bound.max(level.min(horizon));
@@ -79,8 +85,8 @@ impl Rounding<'_> {
         if node.endgame_lists == 0 {
             return Ok(false);
         }
-        let lists =
-            self.storage.columns_under(node, self.restrictions, self.proof, cost + LIST_MARGIN * self.step);
+        let margin = self.step * LIST_MARGIN.max(error_in_steps(self.master.problem, self.proof, self.step));
+        let lists = self.storage.columns_under(node, self.restrictions, self.proof, cost + margin);
         let Some(lists) = lists.filter(|lists| (FEW_LISTS..=node.endgame_lists).contains(&lists.len()))
         else {
             return Ok(false);

@@ -22,6 +22,8 @@ const POLISHING_HEATS: [f64; 2] = [0.2, 0.45];
 const SHORT_WORK_PER_PAIR: u64 = 40_000;
 const SHORT_WORK_PER_PATIENT: u64 = 800_000;
 const SHORT_WORK: u64 = 400_000_000;
+/// A soft dive ends roughly, and is polished for this many short searches.
+const SOFT_POLISH: u64 = 3;
 /// More mandatory patients for each room than this make lists that are slow to price, by the cube of the excess.
 const CROWDED_LIST: usize = 8;
 /// The work that a dive's LPs take as long as, for the cube of the patients.
@@ -55,22 +57,22 @@ impl<'a> Heuristics<'a> {
         }
         let found = dive(master, self.pricer, restrictions, self.dives)?;
         self.dives += 1;
-        self.polish(found);
+        self.polish(found, self.short_work());
         Ok(())
     }
 
     /// The same from the soft master.
     pub fn dive_softly(&mut self, soft: &SoftMaster<'_>) {
         if self.are_wanted() {
-            self.polish(soft_dive::dive(soft, self.pricer));
+            self.polish(soft_dive::dive(soft, self.pricer), SOFT_POLISH * self.short_work());
         }
     }
 
-    fn polish(&mut self, found: Option<Schedule>) {
+    fn polish(&mut self, found: Option<Schedule>, work: u64) {
         if let Some(schedule) = found.filter(|schedule| schedule.violations(self.problem.instance).is_empty())
         {
             self.problem.tracker.offer(schedule.clone());
-            self.anneal(&schedule, self.short_work(), POLISHING_HEATS);
+            self.anneal(&schedule, work, POLISHING_HEATS);
         }
     }
 

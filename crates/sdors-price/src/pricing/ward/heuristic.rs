@@ -23,6 +23,8 @@ const ROUGHNESS: f64 = 0.001;
 /// The best lists that are costed exactly: from a seed's search, and from a search of all candidates.
 const LISTS_FROM_SEED: usize = 2;
 const LISTS_FROM_ALL: usize = 5;
+/// The searches of all candidates come last and take longest, so tasks are kept short.
+const SEARCHES_PER_TASK: usize = 2;
 
 struct Start<'a> {
     subproblem: &'a Subproblem,
@@ -83,5 +85,5 @@ pub(super) fn price(
         let most = if seed.is_some() { LISTS_FROM_SEED } else { LISTS_FROM_ALL };
         lists.filter(|list| restrictions.pairs_hold(list)).take(most).filter_map(exactly).collect()
     };
-    starts.par_iter().enumerate().flat_map_iter(search).collect()
+    starts.par_iter().with_max_len(SEARCHES_PER_TASK).enumerate().flat_map_iter(search).collect()
 }

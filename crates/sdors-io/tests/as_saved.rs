@@ -141,7 +141,7 @@ fn one_workbook_with_typed_cells() {
     assert_eq!(folder.write("book.xlsx", &bytes).write("plan.toml", plan).load().unwrap().instance, clean);
     assert!(
         folder.write("book.xlsx", &bytes[..bytes.len() / 2]).faults()[0]
-            .contains("cannot be read as an xlsx workbook")
+            .contains("cannot be read as a workbook")
     );
 }
 

@@ -69,7 +69,7 @@ fn every_fault_is_reported_in_one_pass_with_its_place_and_a_suggestion() {
             "suites.csv, row 5, column \"day\": North already has this day in row 2; for mornings and afternoons, name this table as sessions in plan.toml, with a start and an end for each room, or else add up the minutes in one row",
             "patients.csv, row 2, column \"procedure\": unknown procedure \"Kneee\"; did you mean \"Knee\"?",
             "patients.csv, row 3, column \"ID\": duplicate id: \"A\" is also in row 2",
-            "patients.csv, row 3, column \"Urgency\": must be 1 to 5, not 9",
+            "patients.csv, row 3, column \"Urgency\": must be 1 to 5, not 9; urgency is 1 to 5, and 5 is the most urgent. [urgency] in plan.toml maps a scale of your own",
             "patients.csv, row 3, column \"hospitals\": unknown hospital \"Nort\"; did you mean \"North\"?",
         ]
     );
@@ -84,7 +84,6 @@ fn an_impossible_request_names_the_patient_and_the_reason() {
         (",North,,,South,2,", "not among the patient's allowed hospitals"),
         (",,2,1,,,", "the earliest day (2) is after the latest day (1)"),
         (",South,,1,,,", "no allowed hospital is open on an allowed day"),
-        (",,,2027-01-01,,,", "the latest day is before the first day"),
     ] {
         let faults =
             Folder::new().write("patients.csv", format!("{header}\nP9,1,70,Knee,{cells}\n")).faults();

@@ -58,7 +58,10 @@ fn merged_cells_padded_ids_and_hidden_rows() {
     });
     let input = folder.load().unwrap();
     assert_eq!((ids(&input), only_south(&input)), (vec!["A", "B", "00042"], vec![true, true, false]));
-    assert!(input.warnings.len() == 1 && input.warnings[0].cause.contains("hidden or filtered out are read too (3)"));
+    assert!(
+        input.warnings.len() == 1
+            && input.warnings[0].cause.contains("hidden or filtered out are read too (3)")
+    );
 }
 
 #[test]
@@ -82,12 +85,32 @@ fn a_formula_needs_its_value() {
         let mut book = Workbook::new();
         let sheet = book.add_worksheet();
         list(sheet, &["A"]);
-        sheet.set_formula_result_default("").write_formula(1, 4, Formula::new("=Z1").set_result(result)).unwrap();
+        sheet
+            .set_formula_result_default("")
+            .write_formula(1, 4, Formula::new("=Z1").set_result(result))
+            .unwrap();
         plan_with("list.xlsx", book.save_to_buffer().unwrap())
     };
     assert_eq!(only_south(&with_result("South").load().unwrap()), [true]);
-    let faults = with_result("").faults();
-    assert!(faults[0].starts_with("list.xlsx, row 2, column \"hospitals\": this formula has no stored value"), "{faults:?}");
+    let placeholders = with_result("");
+    assert!(placeholders.load().unwrap().warnings[0].cause.contains("as a program leaves them"));
+
+    // Other programs store no value at all.
+    let mut book =
+        zip::ZipArchive::new(std::fs::File::open(placeholders.path("list.xlsx")).unwrap()).unwrap();
+    let mut parts = Vec::new();
+    for index in 0..book.len() {
+        let part = book.by_index(index).unwrap();
+        let name = part.enclosed_name().unwrap().display().to_string();
+        parts.push((name, std::io::read_to_string(part).unwrap().replace(" t=\"str\"", "")));
+    }
+    let parts: Vec<(&str, &[u8])> =
+        parts.iter().map(|(name, text)| (name.as_str(), text.as_bytes())).collect();
+    let faults = plan_with("list.xlsx", archive(&parts)).faults();
+    assert!(
+        faults[0].starts_with("list.xlsx, row 2, column \"hospitals\": this formula has no stored value"),
+        "{faults:?}"
+    );
 }
 
 #[test]
@@ -100,7 +123,9 @@ fn an_xls_with_a_hidden_sheet_merged_cells_and_day_numbers_from_1904() {
 
 #[test]
 fn an_ods_with_merged_cells_a_padded_id_and_a_hidden_row() {
-    let text = |text: &str| format!("<table:table-cell office:value-type=\"string\"><text:p>{text}</text:p></table:table-cell>");
+    let text = |text: &str| {
+        format!("<table:table-cell office:value-type=\"string\"><text:p>{text}</text:p></table:table-cell>")
+    };
     let rest = ["3", "70", "Knee"].map(text).concat();
     let content = format!(
         "<office:document-content><office:body><office:spreadsheet><table:table table:name=\"List\">\
@@ -120,17 +145,25 @@ fn an_ods_with_merged_cells_a_padded_id_and_a_hidden_row() {
         ("content.xml", content.as_bytes()),
     ];
     let input = plan_with("list.ods", archive(&parts)).load().unwrap();
-    assert_eq!((ids(&input), only_south(&input), input.warnings[0].row), (vec!["A", "007"], vec![true, true], Some(3)));
+    assert_eq!(
+        (ids(&input), only_south(&input), input.warnings[0].row),
+        (vec!["A", "007"], vec![true, true], Some(3))
+    );
 }
 
 #[test]
 fn an_xlsb_is_read() {
     // A record is its type, its length and its data; a type over 127 takes two bytes.
-    let record = |kind: u8, data: &[u8]| [&[kind][..], if kind > 127 { &[1] } else { &[] }, &[data.len() as u8], data].concat();
+    let record = |kind: u8, data: &[u8]| {
+        [&[kind][..], if kind > 127 { &[1] } else { &[] }, &[data.len() as u8], data].concat()
+    };
     let number = |value: usize| (value as u32).to_le_bytes().to_vec();
-    let text = |text: &str| [number(text.len()), text.encode_utf16().flat_map(u16::to_le_bytes).collect()].concat();
+    let text =
+        |text: &str| [number(text.len()), text.encode_utf16().flat_map(u16::to_le_bytes).collect()].concat();
     let tab = [number(0), number(1), text("rId1"), text("List")].concat();
-    let book = [record(0x83, &[]), record(0x8f, &[]), record(0x9c, &tab), record(0x90, &[]), record(0x84, &[])].concat();
+    let book =
+        [record(0x83, &[]), record(0x8f, &[]), record(0x9c, &tab), record(0x90, &[]), record(0x84, &[])]
+            .concat();
     let mut sheet = [record(0x81, &[]), record(0x94, &[0; 16]), record(0x91, &[])].concat();
     for (row, cells) in [HEADER, ["A", "3", "70", "Knee", "South"]].iter().enumerate() {
         sheet.extend(record(0, &[number(row), vec![0; 13]].concat()));
@@ -139,9 +172,13 @@ fn an_xlsb_is_read() {
         }
     }
     sheet.extend([record(0x92, &[]), record(0x82, &[])].concat());
-    let relations = b"<Relationships><Relationship Id=\"rId1\" Target=\"worksheets/sheet1.bin\"/></Relationships>";
-    let parts: [(&str, &[u8]); 3] =
-        [("xl/workbook.bin", &book), ("xl/_rels/workbook.bin.rels", relations), ("xl/worksheets/sheet1.bin", &sheet)];
+    let relations =
+        b"<Relationships><Relationship Id=\"rId1\" Target=\"worksheets/sheet1.bin\"/></Relationships>";
+    let parts: [(&str, &[u8]); 3] = [
+        ("xl/workbook.bin", &book),
+        ("xl/_rels/workbook.bin.rels", relations),
+        ("xl/worksheets/sheet1.bin", &sheet),
+    ];
     assert_eq!(only_south(&plan_with("list.xlsb", archive(&parts)).load().unwrap()), [true]);
 }
 

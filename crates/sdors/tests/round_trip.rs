@@ -25,7 +25,9 @@ fn solved() -> Desk {
 fn days(result: &Value) -> Value {
     let mut days = BTreeMap::new();
     for list in result["rooms"].as_array().unwrap() {
-        days.extend(list["patients"].as_array().unwrap().iter().map(|id| (id.as_str().unwrap(), &list["day"])));
+        days.extend(
+            list["patients"].as_array().unwrap().iter().map(|id| (id.as_str().unwrap(), &list["day"])),
+        );
     }
     json!(days)
 }
@@ -33,7 +35,8 @@ fn days(result: &Value) -> Value {
 #[test]
 fn the_workbook_reads_back_with_its_ids_and_no_warning() {
     let desk = solved();
-    let (from_csv, from_book) = (desk.run("evaluate . out/schedule.csv"), desk.run("evaluate . out/schedule.xlsx"));
+    let (from_csv, from_book) =
+        (desk.run("evaluate . out/schedule.csv"), desk.run("evaluate . out/schedule.xlsx"));
     assert_eq!((&from_book.0, from_book.1.as_str()), (&from_csv.0, ""));
     desk.write("rounded.csv", desk.read("out/schedule.csv").replace("900000000011", "9E+11"));
     assert!(desk.fails(2, "evaluate . rounded.csv").contains("a spreadsheet has rounded"));
@@ -45,10 +48,19 @@ fn evaluate_names_the_risks_and_the_unread_edits_and_writes_the_files() {
     desk.write("edited.csv", "id,day,room,mean_minutes\nC,1,1,200.0\nD,1,1,450\nE,1,1,200\n");
     let (summary, warnings) = desk.run("evaluate . edited.csv --out judged");
     assert!(summary.contains("room 1: may cancel E (100 %)"), "{summary}");
-    assert!(warnings.contains("row 3, column \"mean_minutes\": \"450\" differs from the waiting list's \"200\";"), "{warnings}");
-    assert_eq!(days(&serde_json::from_str(&desk.read("judged/result.json")).unwrap()), json!({"C": 1, "D": 1, "E": 1}));
+    assert!(
+        warnings.contains("row 3, column \"mean_minutes\": \"450\" differs from the waiting list's \"200\";"),
+        "{warnings}"
+    );
+    assert_eq!(
+        days(&serde_json::from_str(&desk.read("judged/result.json")).unwrap()),
+        json!({"C": 1, "D": 1, "E": 1})
+    );
     assert!(desk.read("judged/report.html").contains("5 is the most urgent"));
-    assert_eq!(desk.json("evaluate . judged/schedule.xlsx")["rooms_at_risk"][0]["at_risk"][0]["patient"], "E");
+    assert_eq!(
+        desk.json("evaluate . judged/schedule.xlsx")["rooms_at_risk"][0]["at_risk"][0]["patient"],
+        "E"
+    );
 }
 
 #[test]
@@ -57,9 +69,14 @@ fn a_changed_file_is_kept_each_time_and_an_unchanged_one_is_not() {
     assert!(!desk.run("solve . --out out").1.contains("kept"));
     for number in 1..=2 {
         desk.write("out/schedule.csv", format!("edit {number}"));
-        assert!(desk.run("solve . --out out").1.contains(&format!("is kept as out/schedule.kept-{number}.csv")));
+        assert!(
+            desk.run("solve . --out out").1.contains(&format!("is kept as out/schedule.kept-{number}.csv"))
+        );
     }
-    assert_eq!(["1", "2"].map(|number| desk.read(&format!("out/schedule.kept-{number}.csv"))), ["edit 1", "edit 2"]);
+    assert_eq!(
+        ["1", "2"].map(|number| desk.read(&format!("out/schedule.kept-{number}.csv"))),
+        ["edit 1", "edit 2"]
+    );
 }
 
 #[test]
@@ -92,7 +109,13 @@ fn told_patients_keep_their_sessions() {
     assert_eq!(after["rooms"].as_array().unwrap().len(), 2);
     for (old, new) in tuesday.zip(after["rooms"].as_array().unwrap()) {
         assert_eq!(old["room_name"], new["room_name"]);
-        assert!(old["patients"].as_array().unwrap().iter().all(|id| new["patients"].as_array().unwrap().contains(id)));
+        assert!(
+            old["patients"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|id| new["patients"].as_array().unwrap().contains(id))
+        );
     }
     assert!(desk.read("out/schedule.kept-1.csv").contains("2027-01-11"));
 }

@@ -200,8 +200,13 @@ impl Sorter {
             || FOOTER_OPENINGS.iter().any(|opening| text.starts_with(opening))
             || (text.starts_with('(') && (text.ends_with(" rows)") || text.ends_with(" row)")));
         let words = |text: &str| text.split_whitespace().count();
-        let is_a_sentence =
-            || self.data.iter().rev().take(ROWS_COMPARED).all(|row| words(row.text(at)) + FOOTER_EXTRA_WORDS <= words(&text));
+        let is_a_sentence = || {
+            self.data
+                .iter()
+                .rev()
+                .take(ROWS_COMPARED)
+                .all(|row| words(row.text(at)) + FOOTER_EXTRA_WORDS <= words(&text))
+        };
         (is_telling || (is_at_the_foot && cells == 1 && is_a_sentence())).then_some(at)
     }
 
@@ -236,13 +241,15 @@ impl Sorter {
 
     /// Whether each of the row's figures sums up all rows above, those since a summary, or the last of one key.
     fn sums_up(&mut self, row: &Row, fits: fn(f64, Vec<f64>) -> bool) -> bool {
-        let figures: Vec<(usize, f64)> = self.numeric.iter().filter_map(|&at| Some((at, number(row, at)?))).collect();
+        let figures: Vec<(usize, f64)> =
+            self.numeric.iter().filter_map(|&at| Some((at, number(row, at)?))).collect();
         if figures.is_empty() || self.rows_summed > MOST_SUMMED {
             return false;
         }
         let key = self.key.unwrap_or(0);
         let last_key = self.data.last().map(|last| last.text(key));
-        let run_start = self.data.iter().rposition(|row| Some(row.text(key)) != last_key).map_or(0, |other| other + 1);
+        let run_start =
+            self.data.iter().rposition(|row| Some(row.text(key)) != last_key).map_or(0, |other| other + 1);
         [run_start, self.group_starts[0], self.group_starts[1], 0].into_iter().any(|start| {
             let group = &self.data[start..];
             self.rows_summed += group.len();

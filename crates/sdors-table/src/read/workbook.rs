@@ -55,7 +55,7 @@ pub(super) fn read(
         ));
     }
     if markup.may_be_uncalculated {
-        let cause = "every formula of this sheet is stored as 0, as a program leaves them; open and save the workbook";
+        let cause = "every formula of this sheet is stored as 0 or as empty, as a program leaves them; open and save the workbook";
         warnings.push(Fault::new(path, cause));
     }
     let is_hidden = |number: &usize| {

@@ -153,16 +153,17 @@ impl<'a> Book<'a> {
 
 fn note_formulas(book: &mut Xlsx<Cursor<&[u8]>>, name: &str, found: &mut Markup) -> Result<(), Failure> {
     let mut reader = book.worksheet_cells_reader(name)?;
-    let (mut zeros, mut others) = (0, 0);
+    let (mut placeholders, mut others) = (0, 0);
     while let Some(cell) = reader.next_cell_with_formula_metadata()? {
         match cell.value {
             _ if cell.formula.is_none() => {}
             DataRef::Empty => found.uncalculated.push(Position::from_zero(cell.pos)),
-            DataRef::Float(0.0) | DataRef::Int(0) => zeros += 1,
+            DataRef::Float(0.0) | DataRef::Int(0) => placeholders += 1,
+            DataRef::String(text) if text.is_empty() => placeholders += 1,
             _ => others += 1,
         }
     }
-    found.may_be_uncalculated &= zeros > 0 && others == 0;
+    found.may_be_uncalculated &= placeholders > 0 && others == 0;
     Ok(())
 }
 

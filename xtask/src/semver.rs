@@ -73,16 +73,16 @@ fn check_out(commit: &str, scratch: &Path) -> Result<PathBuf> {
 /// each crate outside its workspace, where our `scip-sys` is not patched in.
 fn describe(workspace: &Path, scratch: &Path, label: &str) -> Result<PathBuf> {
     let flags = "-Z unstable-options --output-format json --document-private-items --document-hidden-items --cap-lints allow";
-    let docs = scratch.join("build/doc");
+    // Cargo would take one workspace's crates for the other's, if they shared a folder.
+    let build = scratch.join(format!("{label}-build"));
+    let docs = build.join("doc");
     let described = scratch.join(label);
     for stale in [&docs, &described].into_iter().filter(|folder| folder.exists()) {
         fs::remove_dir_all(stale)?;
     }
     let mut command = cargo();
     command.current_dir(workspace).env("RUSTC_BOOTSTRAP", "1").env("RUSTDOCFLAGS", flags);
-    command
-        .args(["doc", "--quiet", "--locked", "--lib", "--no-deps", "--target-dir"])
-        .arg(scratch.join("build"));
+    command.args(["doc", "--quiet", "--locked", "--lib", "--no-deps", "--target-dir"]).arg(&build);
     output(command.args(PROMISED.iter().flat_map(|name| ["--package", name])))?;
     fs::rename(docs, &described)?;
     Ok(described)

@@ -51,9 +51,8 @@ pub(crate) trait Pricer: Sync {
     /// The lowest ceilings that an allowance of work can prove.
     fn price_within(&self, restrictions: &Restrictions, duals: Duals, allowance: Allowance) -> Attempt;
 
-    /// A bound at any duals, for about this much work and with no columns, if the room model has such a search.
-    fn quick_bound(&self, _restrictions: &Restrictions, _duals: Duals, _work: u64) -> Option<f64> {
-        None
+    /// Rising bounds at any duals, for about this much work and with no columns, if the room model has such a search.
+    fn quick_bounds(&self, _restrictions: &Restrictions, _duals: Duals, _work: u64, _on_bound: &dyn Fn(f64)) {
     }
 
     /// Every list that beats its subproblem's threshold, unless that takes more lists or work than this.

@@ -71,7 +71,11 @@ mod tests {
                 !fixed_are_booked || schedule.violations_but_unplaced(instance).is_empty(),
                 "seed {seed}"
             );
-            let bound = pricer.quick_bound(&restrictions, soft.reaching_duals(), u64::MAX).unwrap();
+            let highest = std::cell::Cell::new(f64::NEG_INFINITY);
+            pricer.quick_bounds(&restrictions, soft.reaching_duals(), u64::MAX, &|bound| {
+                highest.set(bound.max(highest.get()))
+            });
+            let bound = highest.get();
             let best = optimum(instance);
             assert!(bound <= best + 1e-3, "seed {seed}: {bound} > {best}");
 

@@ -130,10 +130,9 @@ impl<'a> Root<'a> {
             return;
         }
         let work = SOFT_WORK_PER_PATIENT * problem.patients() as u64;
-        let search = || self.pricer.quick_bound(&self.restrictions, soft.reaching_duals(), work);
-        if let Some(bound) = problem.tracker.time_subproblem(search) {
-            problem.tracker.prove(bound);
-        }
+        let prove = |bound: f64| problem.tracker.prove(bound);
+        let search = || self.pricer.quick_bounds(&self.restrictions, soft.reaching_duals(), work, &prove);
+        problem.tracker.time_subproblem(search);
     }
 
     fn price_and_prove(&mut self) -> Result<Next, ScipError> {

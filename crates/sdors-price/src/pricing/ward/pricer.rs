@@ -43,11 +43,12 @@ impl<'a> WardPricer<'a> {
         Searcher { problem: self.problem, model: self.model, restrictions, subproblems }
     }
 
-    /// Refines a round for as long as that is of use and the allowance lasts.
-    fn refine_within(&self, round: &mut Round<'_>, allowance: Allowance) -> Aim {
+    /// Refines a round for as long as that is of use and the allowance lasts. Each step's bound goes to `on_bound`.
+    fn refine_within(&self, round: &mut Round<'_>, allowance: Allowance, on_bound: &dyn Fn(f64)) -> Aim {
         let target = self.problem.tracker.target();
         loop {
             let (bound, hope) = (round.bound(), round.best_hope());
+            on_bound(bound);
             let needs_new_duals =
                 round.has_clear_columns() && allowance.lp_value - hope > SHARE_FOUND * (hope - bound);
             let stretch = if hope > target { STRETCH_FOR_THE_GAP } else { 1 };
@@ -149,18 +150,22 @@ impl Pricer for WardPricer<'_> {
         else {
             return Attempt { aim: Aim::Affordable, priced: None };
         };
-        let aim = self.refine_within(&mut round, allowance);
+        let aim = self.refine_within(&mut round, allowance, &|_| {});
         round.note_strengths(&mut strengths, aim == Aim::Affordable);
         Attempt { aim, priced: Some(round.finish()) }
     }
 
-    fn quick_bound(&self, restrictions: &Restrictions, duals: Duals, work: u64) -> Option<f64> {
+    fn quick_bounds(&self, restrictions: &Restrictions, duals: Duals, work: u64, on_bound: &dyn Fn(f64)) {
         let subproblems =
             Subproblem::pooled(self.problem, Subproblem::all(self.problem, restrictions, &duals));
-        let mut round =
-            Round::start(self.searcher(restrictions, &subproblems), &duals, |_| Strength::default())?;
-        self.refine_within(&mut round, Allowance { work, lp_value: self.problem.tracker.target() });
-        Some(round.bound())
+        let searcher = self.searcher(restrictions, &subproblems);
+        if let Some(mut round) = Round::start(searcher, &duals, |_| Strength::default()) {
+            self.refine_within(
+                &mut round,
+                Allowance { work, lp_value: self.problem.tracker.target() },
+                on_bound,
+            );
+        }
     }
 
     fn enumerate(

@@ -46,13 +46,13 @@ fn totals_are_left_out_of_a_log_and_procedures_called_total_stay() {
 #[test]
 fn totals_and_footers_are_left_out_of_a_waiting_list_and_real_patients_stay() {
     let list = "id,urgency,days_waited,mean_minutes,sd_minutes,build\n,1-5,days,min,min,\nA,3,60,90,10,Slim\n\
-                B,3,60,90,10,Average\nSum,1,25,40,8,\nTotal,7,145,220,28,\n,,48,,,Average\n(3 rows affected)\n";
+                B,3,60,90,10,Average\nSum,1,25,40,8,\nTotal,7,145,220,28,\n,,48,,,Average\n(3 rows affected)\n,-,-\n";
     let input = Folder::new().write("patients.csv", list).load().unwrap();
     assert_eq!(
         input.instance.patients().iter().map(|p| p.id.as_str()).collect::<Vec<_>>(),
         ["A", "B", "Sum"]
     );
-    assert_eq!(rows(&input.warnings), [2, 6, 7, 8]);
+    assert_eq!(rows(&input.warnings), [2, 6, 7, 8, 9]);
     let faults = Folder::new().write("patients.csv", format!("{PATIENTS}009\n")).faults();
     assert!(faults[0].contains("row 5"), "a patient with an id alone is no footer: {faults:?}");
 }

@@ -139,7 +139,7 @@ pub(super) fn remove(
     for (index, row) in std::mem::take(rows).into_iter().enumerate() {
         let is_at_the_foot = last_full_row.is_some_and(|last| index > last);
         let found = match sorter.footer(&row, is_at_the_foot) {
-            Some(at) => Some((at, "a footer")),
+            Some(at) => Some((at, "a footer or a ruled line")),
             None => sorter.summary(&row).map(|at| (at, "a total or an average")),
         };
         let Some((at, kind)) = found else {
@@ -185,10 +185,7 @@ impl Sorter {
     /// The column that shows the row to be a footer or a ruled line.
     fn footer(&self, row: &Row, is_at_the_foot: bool) -> Option<usize> {
         let (at, text) = row.filled().next()?;
-        if row
-            .filled()
-            .all(|(_, text)| text.len() > 2 && text.chars().all(|letter| "-=_+* ".contains(letter)))
-        {
+        if row.filled().all(|(_, text)| text.chars().all(|letter| "-=_+* ".contains(letter))) {
             return Some(at);
         }
         let cells = row.filled().count();

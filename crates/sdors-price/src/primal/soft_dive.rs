@@ -25,7 +25,11 @@ pub(super) fn dive(from: &SoftMaster<'_>, pricer: &dyn Pricer) -> Option<Schedul
         } else if lists_left < LEAST_LISTS {
             break;
         }
-        let by_value: Vec<Column> = soft.columns.iter().map(|soft| soft.column.clone()).collect();
+        let mut by_value: Vec<Column> = soft.columns.iter().map(|soft| soft.column.clone()).collect();
+        // A mandatory patient who waits for the last steps may find no list left.
+        let instance = soft.problem.instance;
+        by_value
+            .sort_by_cached_key(|column| !column.patients.iter().any(|&patient| instance[patient].mandatory));
         let chosen = soft.fix(by_value, (STRIDE * lists_left).ceil() as usize);
         if chosen.is_empty() {
             break;

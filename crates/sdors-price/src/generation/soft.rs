@@ -60,8 +60,7 @@ impl Incidence {
         for (index, SoftColumn { column, .. }) in columns.iter().enumerate() {
             column.patients.iter().for_each(|patient| rows.by_patient[patient.0].push(index));
             rows.by_pool[column.pool].push(index);
-            let of_pool = problem.pools()[column.pool].limits.iter().copied();
-            for limit in problem.nights(column.pool, &column.patients).chain(of_pool) {
+            for limit in problem.limits_of(column) {
                 rows.by_limit[limit].push(index);
             }
         }

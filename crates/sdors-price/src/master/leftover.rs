@@ -36,8 +36,7 @@ impl<'a> Leftover<'a> {
     /// Takes what a column that [`fits`](Self::fits) needs.
     pub fn take(&mut self, column: &Column) {
         self.rooms[column.pool] -= 1;
-        let of_pool = self.problem.pools()[column.pool].limits.iter().copied();
-        for limit in self.problem.nights(column.pool, &column.patients).chain(of_pool) {
+        for limit in self.problem.limits_of(column) {
             self.limits[limit] -= 1;
         }
     }

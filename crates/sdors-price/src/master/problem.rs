@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use sdors_model::sharing::{Limit, Pool, Sharing};
 use sdors_model::{Instance, PatientId, RoomList, RoomModel, Schedule, SuiteId};
 use sdors_search::Tracker;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// One room's list.
@@ -105,6 +106,18 @@ impl<'a> Problem<'a> {
         let pool = &self.pools()[column.pool];
         let booking: f64 = column.patients.iter().map(|&patient| self.booking_cost(patient, pool.day)).sum();
         booking + self.tracker.model().risk(pool.suite, &column.patients)
+    }
+
+    /// Each limit on beds that a column counts towards, in rising order, with the beds that it takes there.
+    pub fn beds(&self, column: &Column) -> BTreeMap<usize, usize> {
+        let mut beds = BTreeMap::new();
+        self.nights(column.pool, &column.patients).for_each(|night| *beds.entry(night).or_default() += 1);
+        beds
+    }
+
+    /// Every shared limit that a column counts towards: its [`nights`](Self::nights), then those of its pool.
+    pub fn limits_of<'s>(&'s self, column: &'s Column) -> impl Iterator<Item = usize> + 's {
+        self.nights(column.pool, &column.patients).chain(self.pools()[column.pool].limits.iter().copied())
     }
 
     /// The shared limits on beds that a column counts towards, once for each bed.

@@ -84,9 +84,9 @@ impl Rows<'_> {
     pub fn list_column(&self, column: &Column) -> LpColumn {
         let rows = column.patients.iter().map(|patient| patient.0).chain([self.lists(column.pool)]);
         let mut entries: Vec<(usize, f64)> = rows.map(|row| (row, 1.0)).collect();
-        let mut nights: Vec<usize> = self.problem.nights(column.pool, &column.patients).collect();
-        nights.sort_unstable();
-        entries.extend(nights.chunk_by(|a, b| a == b).map(|beds| (self.limit(beds[0]), beds.len() as f64)));
+        entries.extend(
+            self.problem.beds(column).into_iter().map(|(night, beds)| (self.limit(night), beds as f64)),
+        );
         LpColumn { cost: self.problem.column_cost(column), high: f64::INFINITY, entries }
     }
 }

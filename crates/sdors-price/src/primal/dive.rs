@@ -33,10 +33,10 @@ pub(super) fn dive(
     let mut jitter = || if run == 0 { 0.0 } else { rng.random_range(-JITTER..JITTER) };
     let mut other_side: Option<Restrictions> = None;
     let mut leftover = Leftover::all(problem);
-    let rounds = if has_teams(problem) { ROUNDS_WITH_TEAMS } else { ROUNDS_PER_STEP };
+    let with_teams = has_teams(problem);
+    let rounds = if with_teams { ROUNDS_WITH_TEAMS } else { ROUNDS_PER_STEP };
     loop {
-        let priced =
-            if has_teams(problem) { leftover.for_pricing(&restrictions) } else { restrictions.clone() };
+        let priced = if with_teams { leftover.for_pricing(&restrictions) } else { restrictions.clone() };
         let solved = HeuristicGeneration::warm(pricer).run(&mut master, &priced, rounds)?;
         match (solved, other_side.take()) {
             (Solved::Optimal, _) => {}

@@ -61,9 +61,7 @@ pub(super) fn solve(
     for &(var, column) in &columns {
         column.patients.iter().for_each(|patient| covers[patient.0].push((var, 1.0)));
         uses[column.pool].push((var, 1.0));
-        let mut nights: Vec<usize> = problem.nights(column.pool, &column.patients).collect();
-        nights.sort_unstable();
-        nights.chunk_by(|a, b| a == b).for_each(|beds| shares[beds[0]].push((var, beds.len() as f64)));
+        problem.beds(column).into_iter().for_each(|(night, beds)| shares[night].push((var, beds as f64)));
     }
     for (patient, mut terms) in instance.patient_ids().zip(covers) {
         if !restrictions.patients[patient.0].booked {

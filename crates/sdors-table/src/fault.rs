@@ -21,6 +21,12 @@ impl Fault {
         Self { file: file.into(), row: None, column: None, cause: cause.to_string() }
     }
 
+    /// Another fault at the same place. For the workspace's readers; not part of the stable interface.
+    #[doc(hidden)]
+    pub fn with_cause(&self, cause: impl ToString) -> Self {
+        Self { cause: cause.to_string(), ..self.clone() }
+    }
+
     /// The same fault in a row.
     pub fn at(self, row: usize) -> Self {
         Self { row: Some(row), ..self }

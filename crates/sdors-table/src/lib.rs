@@ -38,5 +38,5 @@ pub use read::open::{parse_table, read_table, split_sheet};
 pub use schema::{Column, Fallback, Locale, LocaleHints, Schema};
 pub use table::{Record, Table};
 pub use value::date::{DateOrder, FIRST_SERIAL, Moment, Spelling, weekday};
-pub use value::number::{DecimalMark, Quantity};
+pub use value::number::{DecimalMark, Quantity, median};
 pub use value::time::time_of_day;

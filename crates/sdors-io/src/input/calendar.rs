@@ -33,10 +33,7 @@ impl Day {
         } else if Spelling::parse(text).is_some() {
             Ok(record.date(column)?.map(Self::Date))
         } else {
-            let cause = format!(
-                "\"{text}\" is not a day: give a number from 1, a date such as 2027-01-31, or a weekday"
-            );
-            Err(record.fault(column, cause))
+            Err(record.fault(column, not_a_day(text)))
         }
     }
 
@@ -56,6 +53,16 @@ impl Day {
         if let Self::Date(date) = self { Some(date) } else { None }
     }
 
+    /// Refuses a weekday in a plan of so many days that it could be several of them.
+    pub fn in_plan_of(self, days: usize) -> Result<Self, &'static str> {
+        match self {
+            Self::Weekday(_) if days > 7 => {
+                Err("the plan is longer than a week, so a weekday could be several days; give the date")
+            }
+            day => Ok(day),
+        }
+    }
+
     /// The day counted from 0, which is negative for a date before the horizon.
     pub fn offset(self, calendar: &Calendar) -> Result<i64, String> {
         match self {
@@ -70,6 +77,10 @@ impl Day {
             }
         }
     }
+}
+
+pub(crate) fn not_a_day(text: &str) -> String {
+    format!("\"{text}\" is not a day: give a number from 1, a date such as 2027-01-31, or a weekday")
 }
 
 /// The dates of the horizon's days, where the input gives them.
@@ -93,6 +104,11 @@ impl Calendar {
             "a date needs the date of day 1: set start_date in plan.toml, or give the suites' days as dates",
         )?;
         Ok(date.duration_since(start).as_hours() / 24)
+    }
+
+    /// [`label`](Self::label) for the middle of a sentence.
+    pub fn label_in_text(&self, day: usize) -> String {
+        self.label(day).replacen('D', "d", 1)
     }
 
     /// `Day 2`, or `Day 2, Tue 12 Jan`.

@@ -4,14 +4,14 @@ pub(crate) mod law;
 pub(crate) mod minutes;
 mod outliers;
 
-use super::units::{likely_unit, median};
+use super::units::likely_unit;
 use law::{FittedProcedure, borrow_spread, observe};
-use minutes::{ANY_LENGTH, Length, Unit, is_bare};
+use minutes::{Length, Unit, is_bare};
 use outliers::Usual;
 use sdors_table::names::{lookalikes, plain};
 use sdors_table::{
-    Column, Fault, Findings, InputError, Locale, LocaleHints, Record, Schema, Table, is_summary_word,
-    read_table, split_sheet,
+    Column, Fault, Findings, InputError, Locale, LocaleHints, Quantity, Record, Schema, Table,
+    is_summary_word, median, read_table, split_sheet,
 };
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -118,7 +118,7 @@ pub fn fit(log: &Path, options: &FitOptions) -> Result<Fit, InputError> {
 fn columns(options: &FitOptions) -> Vec<Column<'_>> {
     let procedure = Column::text(&options.procedure);
     let columns = match &options.durations {
-        Durations::Minutes(minutes) => vec![procedure, Column::number(minutes, ANY_LENGTH)],
+        Durations::Minutes(minutes) => vec![procedure, Column::number(minutes, Quantity::ANY_MINUTES)],
         Durations::Between(start, end) => {
             vec![procedure, Column::dates(start, NEVER_FAR), Column::dates(end, NEVER_FAR)]
         }

@@ -42,6 +42,10 @@ impl Input {
         }
     }
 
+    pub(crate) fn has_sessions(&self) -> bool {
+        self.instance.suites().iter().any(|suite| suite.session.is_some())
+    }
+
     fn from_plan(path: &Path, options: &LoadOptions) -> Result<Self, InputError> {
         let plan::read::Plan { instance, seed, files, warnings, calendar, carried, urgency_labels } =
             plan::read::read(path, options)?;

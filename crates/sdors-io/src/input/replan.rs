@@ -1,12 +1,12 @@
 //! Planning again in midweek: earlier days are closed, and bookings that patients have been told of stay.
 
-use super::calendar::Day;
+use super::calendar::{Day, not_a_day};
 use super::load::Input;
 use super::rooms::{Named, NotFound, find_room};
 use super::schedule::told::{self, Told};
 use sdors_model::{Booking, HospitalId, Patient, Suite};
 use sdors_table::names::{Names, rounded_id};
-use sdors_table::{DateOrder, Fault, Findings, InputError, Moment, Spelling, weekday};
+use sdors_table::{Fault, Findings, InputError, Moment, Spelling, weekday};
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -49,15 +49,8 @@ impl Input {
         };
         let day = text.trim().parse::<u16>().ok().map(|number| Day::Number(number.into()));
         let day = day.or(weekday(text).map(Day::Weekday)).or_else(date);
-        let day = day.ok_or_else(|| {
-            format!("\"{text}\" is not a day: give a number from 1, a date such as 2027-01-31, or a weekday")
-        })?;
         let days = self.instance.days();
-        if matches!(day, Day::Weekday(_)) && days > 7 {
-            return Err(
-                "the plan is longer than a week, so a weekday could be several days; give the date".into()
-            );
-        }
+        let day = day.ok_or_else(|| not_a_day(text))?.in_plan_of(days)?;
         match day.offset(&self.calendar)?.max(0) as usize {
             first if first < days => Ok(first),
             _ => Err(format!(
@@ -69,15 +62,11 @@ impl Input {
 
     /// Of the two readings of a date such as 03/04/2027, the only one that is a day of the plan.
     fn reading_within(&self, text: &str) -> Option<Moment> {
-        let readings = [DateOrder::DayFirst, DateOrder::MonthFirst];
         let is_within = |moment: &Moment| {
             let offset = moment.date.and_then(|date| self.calendar.offset(date).ok());
             offset.is_some_and(|offset| (0..self.instance.days() as i64).contains(&offset))
         };
-        let mut within = readings
-            .into_iter()
-            .filter_map(|order| Spelling::parse(text)?.resolve(Some(order)))
-            .filter(is_within);
+        let mut within = Spelling::parse(text)?.readings().filter(is_within);
         within.next().filter(|_| within.next().is_none())
     }
 
@@ -100,16 +89,13 @@ impl Input {
         findings: &mut Findings,
     ) {
         let ids = Names::new(patients.iter().map(|patient| patient.id.clone()));
+        let hospitals = Names::new(self.instance.hospitals().to_vec());
         let mut seen = HashSet::new();
         for told in bookings {
-            let fault = |cause: String| {
-                let mut fault = told.place.clone();
-                fault.cause = format!("patient {}: {cause}", told.id);
-                fault
-            };
+            let fault = |cause: String| told.place.with_cause(format!("patient {}: {cause}", told.id));
             match (ids.find("patient", &told.id), rounded_id(&told.id)) {
                 (Ok(at), _) if seen.insert(at) => {
-                    findings.errors.extend(self.fix(&mut patients[at], told).err().map(fault))
+                    findings.errors.extend(self.fix(&mut patients[at], told, &hospitals).err().map(fault))
                 }
                 (Ok(_), _) => findings.errors.push(fault("is booked twice".into())),
                 (Err(_), Some(cause)) => findings.errors.push(fault(cause)),
@@ -120,12 +106,11 @@ impl Input {
         }
     }
 
-    fn fix(&self, patient: &mut Patient, told: &Told) -> Result<(), String> {
+    fn fix(&self, patient: &mut Patient, told: &Told, hospitals: &Names) -> Result<(), String> {
         let instance = &self.instance;
-        let hospital =
-            HospitalId(Names::new(instance.hospitals().to_vec()).find("hospital", &told.hospital)?);
+        let hospital = HospitalId(hospitals.find("hospital", &told.hospital)?);
         let day = told.day as usize;
-        let when = self.calendar.label(day).replacen('D', "d", 1);
+        let when = self.calendar.label_in_text(day);
         let that_day: Vec<&Suite> = instance.suites_at(hospital, day).map(|suite| &instance[suite]).collect();
         if that_day.is_empty() {
             return Err(format!(

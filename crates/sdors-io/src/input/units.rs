@@ -1,6 +1,6 @@
 //! Telling minutes from hours and seconds.
 
-use sdors_table::{Column, Fault, Table};
+use sdors_table::{Column, Fault, Table, median};
 
 /// A typical case of at most this many minutes was meant as hours, and one of at least this many as seconds.
 const LIKE_HOURS: f64 = 8.0;
@@ -8,11 +8,6 @@ const LIKE_SECONDS: f64 = 900.0;
 /// The same for a deviation, as a multiple of the typical mean.
 const SHARE_LIKE_HOURS: f64 = 0.015;
 const SHARE_LIKE_SECONDS: f64 = 4.0;
-
-pub(super) fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_by(f64::total_cmp);
-    Some((values.get(values.len().checked_sub(1)? / 2)? + values[values.len() / 2]) / 2.0)
-}
 
 /// The unit that cases of this typical length were probably given in, if it is not minutes.
 pub(super) fn likely_unit(typical: f64) -> Option<&'static str> {

@@ -14,7 +14,7 @@ pub(crate) fn ids(instance: &Instance, patients: &[PatientId]) -> Vec<String> {
 /// The columns that say where a patient is, before the waiting list's own.
 fn own_columns(results: &Results<'_>) -> Vec<&'static str> {
     let instance = &results.input.instance;
-    let has_sessions = instance.suites().iter().any(|suite| suite.session.is_some());
+    let has_sessions = results.input.has_sessions();
     let mut columns = vec!["id", "hospital", "day", "room"];
     columns.extend(has_sessions.then_some("start"));
     columns.extend((!instance.teams().surgeons.is_empty()).then_some("surgeon"));

@@ -50,11 +50,7 @@ pub(super) fn hospital(instance: &Instance, id: HospitalId) -> String {
 /// `North, day 2, Tue 12 Jan`.
 pub(super) fn hospital_and_day(input: &Input, suite: SuiteId) -> String {
     let suite = &input.instance[suite];
-    format!(
-        "{}, {}",
-        hospital(&input.instance, suite.hospital),
-        input.calendar.label(suite.day).replacen('D', "d", 1)
-    )
+    format!("{}, {}", hospital(&input.instance, suite.hospital), input.calendar.label_in_text(suite.day))
 }
 
 /// The same with the room.

@@ -7,7 +7,7 @@ use crate::fault::Fault;
 use crate::grid::Row;
 use crate::names::{fold, plain};
 use crate::schema::Schema;
-use crate::value::number::Quantity;
+use crate::value::number::{Quantity, median};
 use std::collections::HashMap;
 use std::path::Path;
 
@@ -157,7 +157,7 @@ pub(super) fn remove(
 
 fn number(row: &Row, at: usize) -> Option<f64> {
     let cell = row.cells.get(at)?;
-    cell.number.or_else(|| Quantity::real(f64::MIN, f64::MAX).minutes().read(&cell.text).ok())
+    cell.number.or_else(|| Quantity::ANY_MINUTES.read(&cell.text).ok())
 }
 
 impl Sorter {
@@ -260,12 +260,8 @@ fn is_the_sum(figure: f64, values: Vec<f64>) -> bool {
     values.len() > 1 && (values.iter().sum::<f64>() - figure).abs() <= ROUNDING
 }
 
-fn is_a_statistic(figure: f64, mut values: Vec<f64>) -> bool {
-    values.sort_by(f64::total_cmp);
-    if values.is_empty() {
-        return false;
-    }
-    let (count, sum) = (values.len(), values.iter().sum::<f64>());
-    let median = (values[(count - 1) / 2] + values[count / 2]) / 2.0;
-    [sum, sum / count as f64, median, count as f64].iter().any(|value| (value - figure).abs() <= ROUNDING)
+fn is_a_statistic(figure: f64, values: Vec<f64>) -> bool {
+    let (count, sum) = (values.len() as f64, values.iter().sum::<f64>());
+    let Some(middle) = median(values) else { return false };
+    [sum, sum / count, middle, count].iter().any(|value| (value - figure).abs() <= ROUNDING)
 }

@@ -1,12 +1,10 @@
 //! CSV with any of the usual separators.
 
 use crate::fault::Fault;
-use crate::grid::{Cell, Grid, Row};
+use crate::grid::{Cell, Grid, MOST_COLUMNS, Row};
 use crate::schema::{HEADER_WITHIN, Schema};
 use std::path::Path;
 
-/// The most cells in one row; a spreadsheet has no more columns.
-const WIDEST: usize = 16_384;
 /// A last line that shows whether the text ended inside quotes.
 const SENTINEL: &str = "\0";
 
@@ -66,8 +64,8 @@ fn split(path: &Path, text: &str, delimiter: u8, most: usize) -> Result<Vec<Row>
         // The reader places a record at the first of the blank lines before it.
         let (line, byte) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
         let number = line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
-        if record.len() > WIDEST {
-            return Err(Fault::new(path, format!("has more than {WIDEST} cells")).at(number));
+        if record.len() > MOST_COLUMNS {
+            return Err(Fault::new(path, format!("has more than {MOST_COLUMNS} cells")).at(number));
         }
         grid.push(path, Row { number, cells: record.iter().map(Cell::new).collect() })?;
     }

@@ -5,7 +5,7 @@ mod cell;
 mod markup;
 
 use crate::fault::Fault;
-use crate::grid::{Cell, Row};
+use crate::grid::{Cell, MOST_CELLS, Row};
 use crate::names::{fold, suggestion};
 use crate::schema::{HEADER_WITHIN, Schema};
 use book::{Book, Tab};
@@ -15,8 +15,7 @@ use std::path::Path;
 pub(super) use book::is_workbook;
 pub(super) use markup::Position;
 
-/// The most cells that merged ranges may fill, and the most text that this may copy.
-const MOST_FILLED_CELLS: usize = 8_000_000;
+/// The most text that filling merged ranges may copy.
 const MOST_FILLED_BYTES: usize = 256_000_000;
 /// The most row numbers that a warning lists.
 const ROWS_SHOWN: usize = 10;
@@ -134,10 +133,10 @@ fn fill_merged(path: &Path, rows: &mut [Row], merges: &[Merge]) -> Result<(), Fa
         for row in rows[below..].iter_mut().take_while(|row| row.number <= last_row) {
             cells += 1 + first.column.saturating_sub(row.cells.len());
             bytes += cell.text.len();
-            if cells > MOST_FILLED_CELLS || bytes > MOST_FILLED_BYTES {
+            if cells > MOST_CELLS || bytes > MOST_FILLED_BYTES {
                 return Err(Fault::new(
                     path,
-                    format!("has merged cells past the limit of {MOST_FILLED_CELLS} cells"),
+                    format!("has merged cells past the limit of {MOST_CELLS} cells"),
                 ));
             }
             row.set(first.column, cell.clone());

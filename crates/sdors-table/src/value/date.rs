@@ -92,9 +92,14 @@ impl Spelling {
         }
     }
 
+    /// The reading with the day first, then that with the month first, as far as each is possible.
+    pub fn readings(self) -> impl Iterator<Item = Moment> {
+        self.readings.into_iter().flatten()
+    }
+
     /// One of the readings.
     pub fn any_reading(self) -> Moment {
-        self.readings.into_iter().flatten().next().unwrap_or(Moment { date: None, minutes: None })
+        self.readings().next().unwrap_or(Moment { date: None, minutes: None })
     }
 
     /// The readings, unless the text is no date or time.

@@ -84,6 +84,12 @@ fn bare(text: &str) -> (f64, &str) {
     }
 }
 
+/// The middle value, or the mean of the two in the middle.
+pub fn median(mut values: Vec<f64>) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    Some((values.get(values.len().checked_sub(1)? / 2)? + values[values.len() / 2]) / 2.0)
+}
+
 /// The values that a column may hold.
 #[derive(Debug, Clone, Copy)]
 pub struct Quantity {
@@ -99,6 +105,9 @@ pub struct Quantity {
 impl Quantity {
     /// A fraction from 0 to 1, or a percentage.
     pub const CHANCE: Self = Self { percent: true, ..Self::real(0.0, 1.0) };
+
+    /// Any number, or a length of time in minutes.
+    pub const ANY_MINUTES: Self = Self::real(f64::MIN, f64::MAX).minutes();
 
     /// Any number in a range.
     pub const fn real(least: f64, most: f64) -> Self {

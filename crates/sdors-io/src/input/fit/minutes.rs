@@ -4,7 +4,6 @@ use sdors_table::{Column, DateOrder, Fault, Moment, Quantity, Record};
 
 /// A case that seems longer than a day is a slip in the log.
 pub(super) const PLAUSIBLE: Quantity = Quantity::real(1.0, DAY).minutes();
-pub(super) const ANY_LENGTH: Quantity = Quantity::real(f64::MIN, f64::MAX).minutes();
 const DAY: f64 = 1440.0;
 /// Lengths that stand for "not known" in many logs.
 const PLACEHOLDERS: [f64; 4] = [1.0, 999.0, 1439.0, DAY];
@@ -66,7 +65,7 @@ fn in_minutes(record: Record<'_>, column: Column<'_>, unit: Unit) -> Result<f64,
     let scale = if is_bare(record, column) { unit.minutes() } else { 1.0 };
     // The range settles a number such as 1.250.
     let in_range = record.number_as(column, Quantity::real(1.0 / scale, DAY / scale).minutes());
-    let value = in_range.or_else(|_| record.number_as(column, ANY_LENGTH))?;
+    let value = in_range.or_else(|_| record.number_as(column, Quantity::ANY_MINUTES))?;
     Ok(scale * record.require(column, value)?)
 }
 
@@ -97,10 +96,10 @@ pub(super) fn between(
 ) -> Result<Result<Length, Fault>, Fault> {
     let are_numbers = [start, end]
         .iter()
-        .all(|&column| is_bare(record, column) && record.number_as(column, ANY_LENGTH).is_ok());
+        .all(|&column| is_bare(record, column) && record.number_as(column, Quantity::ANY_MINUTES).is_ok());
     Ok(match unit {
         Some(unit) if are_numbers => {
-            let offset = |column: Column<'_>| Ok(unit.minutes() * record.require(column, record.number_as(column, ANY_LENGTH)?)?);
+            let offset = |column: Column<'_>| Ok(unit.minutes() * record.require(column, record.number_as(column, Quantity::ANY_MINUTES)?)?);
             offset(start).and_then(|from| plausible(offset(end)? - from).map_err(|cause| record.fault(end, cause)))
         }
         _ => between_times(record, start, end)?.map_err(|mut fault| {

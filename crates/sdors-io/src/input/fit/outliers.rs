@@ -1,6 +1,6 @@
 //! Cases that are far from the rest of their procedure.
 
-use crate::input::units::median;
+use sdors_table::median;
 
 /// The fewest cases that can show one of them to be far, and the fewest that show their spread well.
 const FEWEST_CASES: usize = 3;

@@ -1,8 +1,8 @@
 //! Free beds: a row for each ward and night.
 
 use super::tables::TableKind;
-use super::week::{HOSPITAL, Week};
-use crate::input::calendar::{DAY, DAY_COLUMNS, Day};
+use super::week::{HOSPITAL, Occasion, Week};
+use crate::input::calendar::{DAY, DAY_COLUMNS};
 use sdors_model::{Beds, WardId, limits};
 use sdors_table::names::{Names, Register, lookalikes};
 use sdors_table::{Column, Fault, Findings, Quantity, Table, columns};
@@ -30,13 +30,8 @@ pub(super) fn read(table: &Table, week: Option<&Week>, findings: &mut Findings) 
     for record in table.records() {
         let ward = findings.keep(record.required_text(WARD)).map(|name| WardId(wards.enter(name)));
         let free = findings.keep(record.required_number(BEDS));
-        let day = findings.keep(Day::of_row(record));
-        let Some(week) = week else { continue };
-        let hospital = findings.keep(week.hospital_of(record));
-        let day = day.filter(|_| week.complete).and_then(|day| findings.keep(week.offset(record, DAY, day)));
-        let (Some(ward), Some(free), Some(hospital), Some(Ok(day))) =
-            (ward, free, hospital, day.map(usize::try_from))
-        else {
+        let occasion = Occasion::read(record, week, findings);
+        let (Some(ward), Some(free), Some(Occasion { hospital, day })) = (ward, free, occasion) else {
             continue;
         };
         if let Some(earlier) = rows.insert((ward, day, hospital), record.row()) {

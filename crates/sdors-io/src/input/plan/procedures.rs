@@ -45,11 +45,7 @@ impl Mention {
     }
 
     pub fn find(&self, names: &Names, kind: &str) -> Result<usize, Fault> {
-        names.find(kind, &self.name).map_err(|cause| {
-            let mut fault = self.place.clone();
-            fault.cause.insert_str(0, &cause);
-            fault
-        })
+        names.find(kind, &self.name).map_err(|cause| self.place.with_cause(cause + &self.place.cause))
     }
 }
 

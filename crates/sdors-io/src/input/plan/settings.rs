@@ -80,9 +80,7 @@ impl Settings {
         lines.sort_by_key(|line| line.key != "date_order");
         for line in &lines {
             if let Err(cause) = settings.set(line, path.parent().unwrap_or(Path::new(""))) {
-                let mut fault = line.place.clone();
-                fault.cause = cause;
-                findings.errors.push(fault);
+                findings.errors.push(line.place.with_cause(cause));
             }
         }
 

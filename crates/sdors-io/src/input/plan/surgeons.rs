@@ -2,8 +2,8 @@
 
 use super::staff::{SPECIALTY, SURGEON, Staff};
 use super::tables::TableKind;
-use super::week::{HOSPITAL, Week};
-use crate::input::calendar::{DAY, DAY_COLUMNS, Day};
+use super::week::{HOSPITAL, Occasion, Week};
+use crate::input::calendar::DAY_COLUMNS;
 use sdors_model::Duty;
 use sdors_table::{Findings, Table};
 
@@ -34,11 +34,8 @@ pub(super) fn read(
                 findings.errors.push(record.fault(SPECIALTY, cause));
             }
         }
-        let day = findings.keep(Day::of_row(record));
-        let Some(week) = week else { continue };
-        let hospital = findings.keep(week.hospital_of(record));
-        let day = day.filter(|_| week.complete).and_then(|day| findings.keep(week.offset(record, DAY, day)));
-        if let (Some(surgeon), Some(hospital), Some(Ok(day))) = (surgeon, hospital, day.map(usize::try_from))
+        if let (Some(surgeon), Some(Occasion { hospital, day })) =
+            (surgeon, Occasion::read(record, week, findings))
         {
             rota.push(Duty::new(surgeon, day, hospital));
         }

@@ -55,9 +55,7 @@ struct Entry<T> {
 
 impl<T: Clone> Entry<T> {
     fn fault(&self, cause: impl ToString) -> Fault {
-        let mut fault = self.place.clone();
-        fault.cause = cause.to_string();
-        fault
+        self.place.with_cause(cause)
     }
 
     fn applies_to(&self, kind: TableKind, in_order: bool) -> bool {

@@ -30,20 +30,28 @@ impl Week {
             .map_err(|cause| record.fault(column, cause))
     }
 
-    /// The hospital of a row that may leave it open.
-    pub fn hospital_of(&self, record: Record<'_>) -> Result<Option<HospitalId>, Fault> {
-        record.given(HOSPITAL).map(|name| self.hospital(record, HOSPITAL, name)).transpose()
-    }
-
     /// A day counted from 0, which is negative for a date before the plan.
     pub fn offset(&self, record: Record<'_>, column: Column<'_>, day: Day) -> Result<i64, Fault> {
-        if matches!(day, Day::Weekday(_)) && self.days > 7 {
-            return Err(record.fault(
-                column,
-                "the plan is longer than a week, so a weekday could be several days; give the date",
-            ));
-        }
+        let day = day.in_plan_of(self.days).map_err(|cause| record.fault(column, cause))?;
         self.numbering.offset(record, column, day)
+    }
+}
+
+/// The day of a row that refers to the week, and its hospital if it names one.
+pub(super) struct Occasion {
+    pub hospital: Option<HospitalId>,
+    pub day: usize,
+}
+
+impl Occasion {
+    /// Nothing for a day before the plan, for a row with a fault, and where the week is not known.
+    pub fn read(record: Record<'_>, week: Option<&Week>, findings: &mut Findings) -> Option<Self> {
+        let day = findings.keep(Day::of_row(record));
+        let week = week?;
+        let hospital = record.given(HOSPITAL).map(|name| week.hospital(record, HOSPITAL, name)).transpose();
+        let hospital = findings.keep(hospital);
+        let day = findings.keep(week.offset(record, DAY, day.filter(|_| week.complete)?))?;
+        Some(Self { hospital: hospital?, day: usize::try_from(day).ok()? })
     }
 }
 
@@ -148,9 +156,11 @@ impl WeekBuilder {
                     && strsim::osa_distance(other, name) == 1
             };
             let other = names[..index].iter().find(is_near)?;
-            let mut warning = only_row.clone();
-            warning.cause = format!("\"{name}\" counts as a hospital of its own; did you mean \"{other}\"?");
-            Some(warning)
+            Some(
+                only_row.with_cause(format!(
+                    "\"{name}\" counts as a hospital of its own; did you mean \"{other}\"?"
+                )),
+            )
         })
     }
 }

@@ -17,10 +17,6 @@ pub(super) const DATE: Column<'static> = Column::text("date");
 pub(super) const START: Column<'static> = Column::text("start");
 pub(super) const SURGEON: Column<'static> = Column::text("surgeon").also(&["consultant"]);
 
-pub(super) fn has_sessions(input: &Input) -> bool {
-    input.instance.suites().iter().any(|suite| suite.session.is_some())
-}
-
 /// The hospital may be left out if the plan has only one.
 pub(super) fn open(
     path: &Path,
@@ -30,7 +26,7 @@ pub(super) fn open(
     findings: &mut Findings,
 ) -> Result<Table, InputError> {
     let mut columns = vec![ID, HOSPITAL, DAY, ROOM, ORDER, DATE];
-    columns.extend(has_sessions(input).then_some(START));
+    columns.extend(input.has_sessions().then_some(START));
     columns.extend((!input.instance.teams().surgeons.is_empty()).then_some(SURGEON));
     let mut schema = Schema::new("schedule", &columns);
     schema.hints.date_order = "day numbers, or dates such as 2027-01-31";

@@ -98,7 +98,7 @@ pub(super) fn read(path: &Path, contents: &str, input: &Input) -> Result<Booking
 fn room(gatherer: &Gatherer<'_>, entry: &Entry, surgeon: Option<SurgeonId>) -> Result<Room, String> {
     let day = whole("day", &entry.day, limits::DAYS)? as i64 - 1;
     let number = entry.room.as_ref().map(|room| whole("room", room, limits::ROOMS)).transpose()?;
-    let has_sessions = gatherer.input.instance.suites().iter().any(|suite| suite.session.is_some());
+    let has_sessions = gatherer.input.has_sessions();
     let name = entry.room_name.as_ref().filter(|_| has_sessions).map(text);
     let read_start = |start: &Value| {
         time_of_day(&text(start))

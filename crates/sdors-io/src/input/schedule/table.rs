@@ -28,7 +28,7 @@ pub(super) fn read(
 ) -> Result<Bookings, InputError> {
     let mut gatherer = Gatherer::new(input);
     let table = columns::open(path, bytes, sheet, input, &mut gatherer.findings)?;
-    let has_sessions = columns::has_sessions(input);
+    let has_sessions = input.has_sessions();
     let mut reader = Reader { gatherer, has_sessions, rows: HashMap::new(), surgeon_rows: BTreeMap::new() };
     for record in table.records() {
         let booked = reader.row(record);

@@ -4,7 +4,7 @@ use crate::input::carried::{Carried, MARK_OF_OWN};
 use sdors_model::PatientId;
 use sdors_table::names::{fold, plain};
 use sdors_table::write::unguard;
-use sdors_table::{Column, DateOrder, Fault, Quantity, Record, Spelling, Table};
+use sdors_table::{Column, Fault, Quantity, Record, Spelling, Table};
 use std::collections::HashMap;
 
 /// The columns of ours that only show a result.
@@ -53,16 +53,12 @@ pub(super) fn edits(table: &Table, carried: &Carried, rows: &HashMap<PatientId, 
 
 /// Whether two texts differ only as a spreadsheet respells numbers, dates and times.
 fn is_the_same(one: &str, other: &str) -> bool {
-    let number = |text: &str| {
-        Quantity::real(f64::MIN, f64::MAX).minutes().read(text).or_else(|_| Quantity::CHANCE.read(text)).ok()
-    };
+    let number = |text: &str| Quantity::ANY_MINUTES.read(text).or_else(|_| Quantity::CHANCE.read(text)).ok();
     let moments = |text: &str| {
         let spelling = Spelling::parse(text).filter(|_| text.parse::<f64>().is_err());
-        let readings =
-            [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| spelling?.resolve(Some(order)));
-        readings
+        spelling
             .into_iter()
-            .flatten()
+            .flat_map(Spelling::readings)
             .map(|moment| (moment.date, moment.minutes.unwrap_or(0.0).floor()))
             .collect::<Vec<_>>()
     };

@@ -101,9 +101,5 @@ pub(super) fn unused_sessions(results: &Results<'_>) -> Option<Vec<Value>> {
             "specialty": specialty_name(instance, &list),
         }))
     };
-    instance
-        .suites()
-        .iter()
-        .any(|suite| suite.session.is_some())
-        .then(|| instance.suite_ids().filter_map(unused).collect())
+    results.input.has_sessions().then(|| instance.suite_ids().filter_map(unused).collect())
 }

@@ -4,7 +4,7 @@
 use super::cell::{convert, padded};
 use super::markup::{self, Markup, Merge, Position};
 use crate::fault::Fault;
-use crate::grid::{Cell, Grid, Row};
+use crate::grid::{Cell, Grid, MOST_CELLS, MOST_COLUMNS, Row};
 use calamine::{Data, DataRef, Dimensions, Ods, Reader, SheetVisible, Sheets, Xls, XlsOptions, Xlsb, Xlsx};
 use std::error::Error;
 use std::io::{Cursor, Read};
@@ -13,11 +13,8 @@ use std::path::Path;
 /// How a zip archive begins, and how a compound file does.
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-/// The most that a workbook may unpack to, in megabytes, and the most columns of a sheet.
+/// The most that a workbook may unpack to, in megabytes.
 const UNPACKED_MB: u64 = 256;
-const MOST_COLUMNS: usize = 16_384;
-/// The most cells of an xls, which is read whole.
-const MOST_CELLS: usize = 8_000_000;
 
 /// A fault of ours, or any of calamine's errors.
 type Failure = Box<dyn Error>;

@@ -90,7 +90,7 @@ pub(super) fn read(record: Record<'_>, context: &Context<'_>) -> Result<Fixed, F
 }
 
 fn day_of_plan(week: &Week, day: i64) -> Result<usize, String> {
-    let label = |day: usize| week.numbering.calendar.label(day).replacen('D', "d", 1);
+    let label = |day: usize| week.numbering.calendar.label_in_text(day);
     match usize::try_from(day) {
         Err(_) => {
             Err("is before the first day of the plan; take a patient who has been operated off the list"

@@ -12,6 +12,9 @@ use sdors_scip::{Callbacks, Kind, Mip, Point, Row, ScipError, Search, Verdict};
 use sdors_search::{CutCounts, Tracker};
 use std::collections::HashMap;
 
+/// A complete search proves its best lists if its bound is within this much of their exact cost.
+const SCIP_ACCURACY: f64 = 1e-4;
+
 /// A master point's request to one suite.
 #[derive(Debug, Clone)]
 pub(crate) struct Request {
@@ -115,8 +118,10 @@ impl<'a> Assignments<'a> {
         inner.recourse.repair(&mut start);
         let ending = mip.solve(&mut inner, switches.ffd_start.then_some(&start), tracker.time_left())?;
 
-        answer.bound =
-            if ending.complete { answer.cost } else { answer.bound.max(ending.search.bound.unwrap_or(0.0)) };
+        // Where costs span a wide range, SCIP can finish on a point whose `Q` are too low.
+        let bound = answer.bound.max(ending.search.bound.unwrap_or(0.0));
+        let is_proved = ending.complete && answer.cost - bound <= SCIP_ACCURACY;
+        answer.bound = if is_proved { answer.cost } else { bound };
         tracker.count(|stats| (stats.inner_cuts, stats.subproblems) = (self.counts, stats.subproblems + 1));
         Ok(())
     }

@@ -44,18 +44,9 @@ pub fn solve(tracker: &Tracker, method: Method, options: &Options) -> Result<(),
     if let Some(ending) = ending {
         tracker.count(|stats| stats.start_accepted = ending.start_accepted);
         report(tracker, ending.search);
-        // SCIP's optimum may lie below the exact cost of its schedule by its feasibility tolerance.
-        let objective = tracker.progress().objective;
-        if ending.complete {
-            match ending.search.bound {
-                Some(bound) if objective - bound <= 1e-5 * objective.abs() + 1.0 => tracker.prove(objective),
-                _ if tracker.gap_reached() => {}
-                bound => {
-                    return Err(MasterError::Solver(format!(
-                        "SCIP's optimum {bound:?} is not that of its schedule"
-                    )));
-                }
-            }
+        // With time left, a search that is not complete has met a point that rounding kept it from judging.
+        if ending.complete || !(tracker.expired() || tracker.gap_reached()) {
+            tracker.conclude(ending.search.bound.unwrap_or(f64::NEG_INFINITY));
         }
     }
     Ok(())

@@ -3,7 +3,7 @@
 use sdors_master::{Enhancements, MasterError, Method, Options};
 use sdors_model::Instance;
 use sdors_search::{Outcome, Status, Stop, Tracker};
-use sdors_testkit::{assert_close, generated, optimum, restricted, tiny};
+use sdors_testkit::{assert_close, generated, optimum, restricted, tiny, wide_costs};
 use std::time::Duration;
 
 const METHODS: [Method; 4] =
@@ -95,6 +95,19 @@ fn a_solve_cut_short_never_overstates_its_bound() {
             "{method:?} at {milliseconds} ms: {:?} against {best}",
             outcome.trace
         );
+    }
+}
+
+#[test]
+fn costs_from_cents_to_ten_billion_give_no_false_proof() {
+    for (seed, method) in (0..36).flat_map(|seed| METHODS.map(|method| (seed, method))) {
+        let instance = wide_costs(seed, 6);
+        let tracker = Tracker::new(instance.clone(), Stop::default());
+        sdors_master::solve(&tracker, method, &Options::default()).unwrap();
+        let (outcome, best) = (tracker.outcome(), optimum(&instance));
+        let context = format!("{method:?}, seed {seed}: {:?} against {best}", outcome.trace.last());
+        assert!(outcome.bound.is_none_or(|bound| bound <= best + 1e-3), "{context}");
+        assert!([Status::Optimal, Status::PrecisionLimit].contains(&outcome.status), "{context}");
     }
 }
 

@@ -277,6 +277,7 @@ impl Instance {
 
 impl Index<PatientId> for Instance {
     type Output = Patient;
+    #[inline]
     fn index(&self, patient: PatientId) -> &Patient {
         &self.patients[patient.0]
     }
@@ -284,6 +285,7 @@ impl Index<PatientId> for Instance {
 
 impl Index<SuiteId> for Instance {
     type Output = Suite;
+    #[inline]
     fn index(&self, suite: SuiteId) -> &Suite {
         &self.suites[suite.0]
     }
@@ -291,6 +293,7 @@ impl Index<SuiteId> for Instance {
 
 impl Index<HospitalId> for Instance {
     type Output = String;
+    #[inline]
     fn index(&self, hospital: HospitalId) -> &String {
         &self.hospitals[hospital.0]
     }

@@ -100,6 +100,7 @@ impl Patient {
     }
 
     /// `c_sched[d][p]`, with the first day as 0.
+    #[inline]
     pub fn booking_cost(&self, day: usize) -> f64 {
         self.first_day_cost + self.daily_cost * day as f64
     }

@@ -1,5 +1,9 @@
 //! What to branch on. If nothing is fractional here, the LP's solution is a schedule.
 
+mod pseudocosts;
+
+pub(crate) use pseudocosts::Pseudocosts;
+
 use crate::master::problem::{ALL_ROOMS, ALL_SUITES, Problem, TOTALS};
 use crate::master::restricted::{Master, Used, WHOLE};
 use crate::master::restrictions::Decision;
@@ -37,18 +41,30 @@ impl Split {
         }
     }
 
+    /// How far one of its two decisions moves the LP's solution.
+    pub fn shift(&self, decision: Decision) -> f64 {
+        if decision == self.up { 1.0 - self.fraction } else { self.fraction }
+    }
+
     /// The side nearer to the LP's solution, then the other.
     pub fn sides(&self) -> [Decision; 2] {
         if self.fraction >= 0.5 { [self.up, self.down] } else { [self.down, self.up] }
     }
 }
 
-pub(crate) fn choose(master: &Master<'_>) -> Option<Split> {
-    on_counts(master).or_else(|| on_booking(master)).or_else(|| on_pairs(master)).or_else(|| on_pools(master))
+pub(crate) fn choose(master: &Master<'_>, history: &Pseudocosts) -> Option<Split> {
+    on_counts(master)
+        .or_else(|| on_booking(master))
+        .or_else(|| on_pairs(master, history))
+        .or_else(|| on_pools(master))
+}
+
+/// From the middle.
+fn distance(split: &Split) -> f64 {
+    (split.fraction - 0.5).abs()
 }
 
 fn most_fractional(splits: impl Iterator<Item = Split>) -> Option<Split> {
-    let distance = |split: &Split| (split.fraction - 0.5).abs();
     splits
         .filter(|split| distance(split) < 0.5 - FRACTIONAL)
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))
@@ -74,12 +90,12 @@ pub(crate) fn on_count_values(problem: &Problem<'_>, value_of: impl Fn(usize) ->
         .find_map(|counts| most_fractional(counts.map(split)))
 }
 
-fn on_booking(master: &Master<'_>) -> Option<Split> {
+pub(crate) fn on_booking(master: &Master<'_>) -> Option<Split> {
     most_fractional(master.problem.instance.patient_ids().map(|patient| Split::of_booking(master, patient)))
 }
 
-/// Ryan and Foster's rule.
-fn on_pairs(master: &Master<'_>) -> Option<Split> {
+/// Ryan and Foster's rule, on the pair that has raised bounds most.
+fn on_pairs(master: &Master<'_>, history: &Pseudocosts) -> Option<Split> {
     let mut shares: BTreeMap<(PatientId, PatientId), f64> = BTreeMap::new();
     for Used { column, value, .. } in master.support() {
         for (at, &p) in column.patients.iter().enumerate() {
@@ -88,7 +104,9 @@ fn on_pairs(master: &Master<'_>) -> Option<Split> {
     }
     let split =
         |((p, q), fraction)| Split { down: Decision::Apart(p, q), up: Decision::Together(p, q), fraction };
-    most_fractional(shares.into_iter().map(split))
+    let fractional = shares.into_iter().map(split).filter(|split| distance(split) < 0.5 - FRACTIONAL);
+    // Of equally good ones the last is taken, so they go in reverse.
+    fractional.rev().max_by(|a, b| history.score(a).total_cmp(&history.score(b)))
 }
 
 fn on_pools(master: &Master<'_>) -> Option<Split> {

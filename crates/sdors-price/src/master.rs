@@ -3,6 +3,7 @@
 pub(crate) mod bound;
 pub(crate) mod duals;
 pub(crate) mod leftover;
+pub(crate) mod margin;
 pub(crate) mod problem;
 pub(crate) mod restricted;
 pub(crate) mod restrictions;

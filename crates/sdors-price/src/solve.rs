@@ -26,7 +26,7 @@ fn branch_and_price<'a>(problem: &'a Problem<'a>, pricer: &'a dyn Pricer) -> Res
     let mut heuristics = Heuristics::new(problem, pricer);
     tree::one_law::solve(problem, pricer)?;
     heuristics.find_first_schedule();
-    problem.tracker.prove(pricer.fluid_bound());
+    problem.tracker.prove_for_all(pricer.fluid_bound());
     if let Some(master) = tree::root::solve(problem, pricer, &mut heuristics)? {
         tree::search::solve(master, pricer, &mut heuristics)?;
     }

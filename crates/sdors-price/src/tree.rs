@@ -1,6 +1,7 @@
 //! Branch-and-bound: the root, and the nodes below it.
 
 mod endgame;
+mod ladder;
 mod node;
 mod objective_step;
 pub(crate) mod one_law;

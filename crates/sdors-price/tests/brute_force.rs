@@ -1,9 +1,9 @@
 //! Branch-and-price against brute force.
 
-use sdors_model::Instance;
+use sdors_model::{Instance, Stream};
 use sdors_price::Options;
 use sdors_search::{Outcome, Status, Stop, Tracker};
-use sdors_testkit::{assert_close, generated, optimum, restricted, tiny};
+use sdors_testkit::{assert_close, generated, optimum, restricted, tiny, wide_costs};
 
 fn run(instance: &Instance, gap: f64, options: Options) -> Outcome {
     let tracker = Tracker::new(instance.clone(), Stop::new(gap, None));
@@ -56,6 +56,57 @@ fn it_equals_brute_force_on_one_scenario() {
     );
 }
 
+/// The deterministic model: no cancellation pays, so pricing is a knapsack problem.
+fn with_hard_limits(instance: &Instance) -> Instance {
+    let mut patients = instance.patients().to_vec();
+    patients.iter_mut().for_each(|patient| patient.cancel_cost = 6e6);
+    instance.with_patients(patients, instance.scenarios().clone()).unwrap()
+}
+
+#[test]
+fn it_equals_brute_force_with_hard_limits() {
+    let one_scenario = |seed| restricted(seed, 10).resampled(1, seed, Stream::Training(0)).unwrap();
+    prove_all((0..250).map(|seed| with_hard_limits(&one_scenario(seed))));
+}
+
+#[test]
+fn it_equals_brute_force_where_scip_ends_the_search() {
+    let mut reached = 0;
+    for seed in 0..60 {
+        let instance =
+            with_hard_limits(&generated(["13-1-3-2", "13-2-3-1", "14-1-5-1"][seed as usize % 3], 1, seed));
+        let outcome = run(&instance, 0.0, variants()[1]);
+        assert_eq!(outcome.status, Status::Optimal, "seed {seed}");
+        if outcome.stats.subproblems > 0 {
+            assert_close(outcome.objective(), optimum(&instance), seed);
+            reached += 1;
+        }
+    }
+    assert!(reached >= 5, "{reached}");
+}
+
+#[test]
+fn costs_from_cents_to_ten_billion_give_no_false_proof() {
+    let (mut runs, mut proved) = (0, 0);
+    for seed in 0..300 {
+        let instance = wide_costs(seed, 10);
+        let best = optimum(&instance);
+        for options in variants() {
+            let outcome = run(&instance, 0.0, options);
+            let context = format!("seed {seed}, {options:?}: {:?} against {best}", outcome.trace.last());
+            assert!(
+                outcome.trace.iter().all(|point| point.bound.is_none_or(|bound| bound <= best + 1e-3)),
+                "{context}"
+            );
+            assert!([Status::Optimal, Status::PrecisionLimit].contains(&outcome.status), "{context}");
+            assert_close(outcome.objective(), best, context);
+            runs += 1;
+            proved += usize::from(outcome.status == Status::Optimal);
+        }
+    }
+    assert!(100 * proved >= 95 * runs, "{proved} of {runs}");
+}
+
 #[test]
 fn a_bound_is_true_when_the_gap_is_left_open() {
     for (seed, options) in (0..200).flat_map(|seed| variants().map(|options| (seed, options))) {
@@ -64,6 +115,19 @@ fn a_bound_is_true_when_the_gap_is_left_open() {
         assert!(outcome.bound.unwrap() <= optimum(&instance) + 1e-3, "seed {seed}, {options:?}");
         assert!(outcome.gap().unwrap() <= gap + 1e-9, "seed {seed}, {options:?}");
     }
+}
+
+/// Large enough for the soft dive and the ladder; a false bound there would trip the tracker.
+#[test]
+fn a_large_instance_gets_the_same_close_bound_on_any_threads() {
+    let instance = generated("260-3-5-7", 16, 1);
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let outcome = pool.install(|| run(&instance, 0.04, Options::default()));
+        assert_eq!(outcome.status, Status::GapReached);
+        (outcome.schedule, outcome.bound)
+    };
+    assert_eq!(on(1), on(3));
 }
 
 #[test]

@@ -10,7 +10,7 @@ mod week;
 
 pub use brute::{cancel_cost, optimum, scenario_cost, subset};
 pub use shared::{Reference, references, shared, week_references};
-pub use tiny::{restricted, tiny};
+pub use tiny::{restricted, tiny, wide_costs};
 pub use week::write_logged_week;
 
 use sdors_model::{Generator, Instance, Rates};

@@ -75,3 +75,29 @@ pub fn restricted(seed: u64, patients: usize) -> Instance {
         .and_then(|instance| instance.with_turnover(rng.random_range(0..=2) * 15))
         .expect("a valid instance")
 }
+
+/// The same rooms and durations at costs of a few cents, with some of up to 10¹⁰ among them that the best schedule
+/// avoids. On odd seeds there is one scenario, so that costs come in steps.
+pub fn wide_costs(seed: u64, patients: usize) -> Instance {
+    let base = tiny(9 * seed + [0, 2][seed as usize / 2 % 2], patients);
+    let mut rng = Stream::Parameters.rng(seed, "wide");
+    let huge = [1e6, 1e8, 1e10][seed as usize / 4 % 3];
+    let mut cost = |chance_of_huge: f64| {
+        if rng.random_bool(chance_of_huge) { huge } else { f64::from(rng.random_range(0..100)) / 100.0 }
+    };
+    let mut suites = base.suites().to_vec();
+    for (index, suite) in suites.iter_mut().enumerate() {
+        let chance = if index == 0 { 0.0 } else { 0.2 };
+        (suite.suite_cost, suite.room_cost) = (cost(chance), cost(chance));
+    }
+    let mut patients = base.patients().to_vec();
+    for (index, patient) in patients.iter_mut().enumerate() {
+        (patient.first_day_cost, patient.daily_cost) =
+            (0.0, if seed.is_multiple_of(3) { cost(0.0) } else { 0.0 });
+        (patient.postpone_cost, patient.cancel_cost) = (cost(0.6), cost(if index == 0 { 0.5 } else { 0.0 }));
+    }
+    let scenarios = if seed % 2 == 1 { 1 } else { base.scenarios().count() };
+    Instance::new(base.hospitals().to_vec(), base.days(), suites, patients, base.scenarios().clone())
+        .and_then(|instance| instance.resampled(scenarios, seed, Stream::Training(0)))
+        .expect("a valid instance")
+}

@@ -53,6 +53,7 @@ impl Solve<'_> {
         match self.outcome.status {
             Status::Optimal => "optimal",
             Status::GapReached => "within the gap asked for",
+            Status::PrecisionLimit => "as close as rounding allows with such costs",
             Status::Interrupted => "interrupted",
             _ => "stopped at the time limit",
         }

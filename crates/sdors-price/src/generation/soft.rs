@@ -12,6 +12,7 @@ use crate::master::restrictions::{Decision, Restrictions};
 use crate::pricing::pricer::{Effort, Pricer};
 use crate::pricing::subproblem::Subproblem;
 use rustc_hash::FxHashSet;
+use sdors_model::PatientId;
 
 /// A list is worth having within this many temperatures of its threshold.
 const REACH: f64 = 4.0;
@@ -35,6 +36,8 @@ pub(crate) struct SoftMaster<'a> {
     pub columns: Vec<SoftColumn>,
     pub duals: Duals,
     pub temperature: f64,
+    /// What leaving out each patient costs, which their dual stays under. It is infinite for a mandatory one.
+    pub caps: Vec<f64>,
     /// What the lists that were [fixed](Self::fix) leave, and the restrictions without their patients.
     leftover: Leftover<'a>,
     restrictions: Restrictions,
@@ -90,8 +93,12 @@ fn scale_row(values: &mut [f64], row: &[usize], factor: f64) {
 impl<'a> SoftMaster<'a> {
     pub fn new(problem: &'a Problem<'a>, restrictions: &Restrictions, temperature: f64) -> Self {
         let thresholds = (0..problem.pools().len()).map(|pool| room_price(problem, pool)).collect();
+        let cap = |patient: PatientId| {
+            if problem.instance[patient].mandatory { f64::INFINITY } else { problem.postpone_cost(patient) }
+        };
         Self {
             problem,
+            caps: problem.instance.patient_ids().map(cap).collect(),
             columns: Vec::new(),
             duals: Duals { thresholds, ..Duals::zero(problem) },
             temperature,
@@ -156,21 +163,24 @@ impl<'a> SoftMaster<'a> {
             if self.restrictions.patients[patient.0].left {
                 continue;
             }
-            let postponed = if problem.instance[patient].mandatory {
-                0.0
-            } else {
-                self.value(self.duals.patients[patient.0] - problem.postpone_cost(patient))
-            };
+            let cap = self.caps[patient.0];
+            let postponed =
+                if cap.is_finite() { self.value(self.duals.patients[patient.0] - cap) } else { 0.0 };
             let factor = (row_sum(values, row) + postponed).recip();
             self.duals.patients[patient.0] += self.temperature * factor.ln();
             scale_row(values, row, factor);
         }
     }
 
+    fn lowest_threshold(&self, index: usize) -> f64 {
+        let pool = &self.problem.pools()[index];
+        let own_price = if pool.pinned.is_empty() { room_price(self.problem, index) } else { 0.0 };
+        own_price + pool.limits.iter().map(|&limit| self.duals.limits[limit]).sum::<f64>()
+    }
+
     fn balance_pools(&mut self, rows: &Incidence, values: &mut [f64]) {
-        for (index, (pool, row)) in self.problem.pools().iter().zip(&rows.by_pool).enumerate() {
-            let own_price = if pool.pinned.is_empty() { room_price(self.problem, index) } else { 0.0 };
-            let lowest = own_price + pool.limits.iter().map(|&limit| self.duals.limits[limit]).sum::<f64>();
+        for (index, row) in rows.by_pool.iter().enumerate() {
+            let lowest = self.lowest_threshold(index);
             let old = self.duals.thresholds[index];
             let share_of_rooms = row_sum(values, row) / self.leftover.rooms[index].max(1) as f64;
             let new = (old + self.temperature * share_of_rooms.ln()).max(lowest);
@@ -198,12 +208,27 @@ impl<'a> SoftMaster<'a> {
         duals
     }
 
+    /// The duals with each threshold at the gain of the best column that suits the pool, or at what a room costs if that is more.
+    pub fn tight_duals(&self) -> Duals {
+        let mut duals = self.duals.clone();
+        let mut gains = vec![0.0; duals.thresholds.len()];
+        for SoftColumn { column, cost, .. } in &self.columns {
+            let gain = duals.worth(self.problem, column.pool, &column.patients) - cost;
+            gains[column.pool] = gain.max(gains[column.pool]);
+        }
+        for Subproblem { pools, .. } in Subproblem::all(self.problem, &self.restrictions, &self.duals) {
+            let best = pools.iter().map(|&pool| gains[pool]).fold(0.0, f64::max);
+            pools.iter().for_each(|&pool| duals.thresholds[pool] = best.max(self.lowest_threshold(pool)));
+        }
+        duals
+    }
+
     /// Adds such lists, from searches that start at the `seeds` most valued columns and from others.
     pub fn price(&mut self, pricer: &dyn Pricer, seeds: usize, effort: Effort) {
         let restrictions = self.leftover.for_pricing(&self.restrictions);
         let seeds: Vec<&Column> = self.columns.iter().take(seeds).map(|soft| &soft.column).collect();
         let subproblems = Subproblem::all(self.problem, &restrictions, &self.reaching_duals());
-        let search = || pricer.price_heuristically(&restrictions, &subproblems, &seeds, effort);
+        let search = || pricer.price_broadly(&restrictions, &subproblems, &seeds, effort);
         let found = self.problem.tracker.time_subproblem(search);
         self.add(found.into_iter().map(|found| found.column));
     }

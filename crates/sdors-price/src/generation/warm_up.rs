@@ -25,6 +25,8 @@ struct Cooling {
     seeds: f64,
     /// Whether early searches see only a sample of the candidates.
     starts_thin: bool,
+    /// Later ones see at most about this many.
+    most_candidates: usize,
 }
 
 const FOR_COLUMNS: Cooling = Cooling {
@@ -35,6 +37,7 @@ const FOR_COLUMNS: Cooling = Cooling {
     kept: 16,
     seeds: 1.0,
     starts_thin: true,
+    most_candidates: usize::MAX,
 };
 /// The duals settle only if the start is hot and the columns that pin them down are kept.
 const FOR_DUALS: Cooling = Cooling {
@@ -45,7 +48,22 @@ const FOR_DUALS: Cooling = Cooling {
     kept: 100,
     seeds: 0.5,
     starts_thin: false,
+    most_candidates: usize::MAX,
 };
+/// Pricing only looks one change ahead here, so it starts from more columns.
+const FOR_A_LADDER: Cooling = Cooling {
+    rounds: 22,
+    sweeps: 40,
+    hottest: 0.03,
+    coldest: 0.002,
+    kept: 16,
+    seeds: 1.5,
+    starts_thin: true,
+    most_candidates: 1000,
+};
+/// After a change to its caps, a soft master is warmed by this factor and cooled again in so many rounds.
+const REHEATING: f64 = 8.0;
+const ROUNDS_AFTER_REHEATING: u32 = 6;
 
 impl Cooling {
     fn progress(&self, round: u32) -> f64 {
@@ -58,6 +76,7 @@ impl Cooling {
         }
         let thinness = 1.0 - SAMPLE_GROWTH * self.progress(round);
         let sample = (patients as f64 / FIRST_CANDIDATES).powf(thinness).max(1.0) as usize;
+        let sample = sample.max(patients.div_ceil(self.most_candidates));
         Effort { kicks: KICKS + usize::from(sample > THIN_SAMPLE), sample, round }
     }
 }
@@ -70,6 +89,7 @@ pub(crate) fn run<'a>(
     start: Vec<Column>,
 ) -> SoftMaster<'a> {
     let cooling = match pricer.pace().soft_use {
+        SoftUse::Ladder => FOR_A_LADDER,
         SoftUse::Columns => FOR_COLUMNS,
         SoftUse::ScheduleAndBound => FOR_DUALS,
     };
@@ -88,4 +108,20 @@ pub(crate) fn run<'a>(
         }
     }
     soft
+}
+
+/// Brings a cold soft master back into balance after its caps have changed.
+pub(crate) fn settle_again(soft: &mut SoftMaster<'_>, pricer: &dyn Pricer) {
+    let (patients, coldest) = (soft.problem.patients(), soft.temperature);
+    let tracker = soft.problem.tracker;
+    let Cooling { sweeps, seeds, most_candidates, .. } = FOR_A_LADDER;
+    for round in (0..=ROUNDS_AFTER_REHEATING).take_while(|_| !tracker.expired()) {
+        soft.temperature =
+            coldest * REHEATING.powf(1.0 - f64::from(round) / f64::from(ROUNDS_AFTER_REHEATING));
+        soft.balance(sweeps);
+        if round < ROUNDS_AFTER_REHEATING {
+            let effort = Effort { kicks: 0, sample: patients.div_ceil(most_candidates).max(1), round };
+            soft.price(pricer, (seeds * patients as f64) as usize, effort);
+        }
+    }
 }

@@ -58,6 +58,7 @@ impl Duals {
     }
 
     /// What covering a list's patients is worth, less the price of their beds.
+    #[inline]
     pub fn worth(&self, problem: &Problem<'_>, pool: usize, list: &[PatientId]) -> f64 {
         let covering: f64 = list.iter().map(|patient| self.patients[patient.0]).sum();
         if self.limits.is_empty() {

@@ -14,9 +14,10 @@ pub(crate) const WHOLE: f64 = 1e-6;
 const BASIC: f64 = 1e-7;
 /// The most columns that one round adds for any one patient, so that they cover many patients.
 const NEW_COLUMNS_PER_PATIENT: usize = 10;
-/// The idle columns that a trim keeps: so many, and so many for each patient.
+/// The idle columns that a trim keeps: so many, and so many for each patient; fewer where pricing is a scan.
 const KEPT_COLUMNS: usize = 300;
 const KEPT_COLUMNS_PER_PATIENT: usize = 4;
+const KEPT_FOR_SCANS_PER_PATIENT: usize = 3;
 /// A trim runs once there are this many times as many.
 const TRIM_AT: usize = 2;
 /// Leaving out a patient who must be booked first costs this many times a room and their postponement.
@@ -59,6 +60,8 @@ pub(crate) struct Master<'a> {
     /// The cost of each `w`. For a patient who must be booked it is a penalty, which keeps the LP feasible.
     unbooked_costs: Vec<f64>,
     penalty_factor: f64,
+    /// The idle columns that a trim keeps.
+    kept_columns: usize,
     solution: LpSolution,
 }
 
@@ -76,6 +79,7 @@ impl<'a> Master<'a> {
             counts: vec![Domain { low: 0, high: usize::MAX }; problem.counts()],
             unbooked_costs: vec![0.0; problem.patients()],
             penalty_factor: FIRST_PENALTY,
+            kept_columns: KEPT_COLUMNS + KEPT_COLUMNS_PER_PATIENT * problem.patients(),
             solution: LpSolution::default(),
         })
     }
@@ -172,10 +176,20 @@ impl<'a> Master<'a> {
         self.lp.set_bounds(self.first_list() + index, 1.0, f64::INFINITY)
     }
 
+    /// Says whether pricing is only a scan now. A column is then cheaper to find again than to carry in the LP.
+    pub fn expect_scans(&mut self, scans: bool) {
+        let patients = self.problem.patients();
+        self.kept_columns = if scans {
+            KEPT_FOR_SCANS_PER_PATIENT * patients
+        } else {
+            KEPT_COLUMNS + KEPT_COLUMNS_PER_PATIENT * patients
+        };
+    }
+
     /// Drops the least promising columns once there are too many. The solution is then stale until the next solve.
     fn trim(&mut self) -> Result<(), ScipError> {
         let first = self.first_list();
-        let keep = KEPT_COLUMNS + KEPT_COLUMNS_PER_PATIENT * self.problem.patients();
+        let keep = self.kept_columns;
         let priced = self.solution.values.len().saturating_sub(first);
         if priced < TRIM_AT * keep {
             return Ok(());

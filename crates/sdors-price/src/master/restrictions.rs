@@ -1,9 +1,9 @@
 //! Branching decisions, and what they allow at a node.
 
-use super::problem::{ALL_ROOMS, ALL_SUITES, Problem};
+use super::problem::{ALL_ROOMS, ALL_SUITES, Column, Problem};
 use sdors_model::{Patient, PatientId};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Decision {
     AtMost {
         count: usize,
@@ -130,6 +130,23 @@ impl Restrictions {
             own.together.iter().all(|mate| list.contains(mate))
                 && !own.apart.iter().any(|other| list.contains(other))
         })
+    }
+
+    /// Whether the schedule with these lists, and nothing else open, keeps every decision.
+    pub fn keeps(&self, problem: &Problem<'_>, columns: &[Column]) -> bool {
+        let mut counts = vec![0; problem.counts()];
+        for column in columns {
+            counts[problem.room_count(column.pool)] += 1;
+            counts[problem.suite_count(problem.pools()[column.pool].suite)] = 1;
+        }
+        counts[ALL_ROOMS] = columns.len();
+        counts[ALL_SUITES] =
+            problem.instance.suite_ids().map(|suite| counts[problem.suite_count(suite)]).sum();
+        let is_listed =
+            |patient: usize| columns.iter().any(|column| column.patients.contains(&PatientId(patient)));
+        self.counts.iter().zip(counts).all(|(domain, count)| (domain.low..=domain.high).contains(&count))
+            && columns.iter().all(|column| self.allows(column.pool, &column.patients))
+            && self.patients.iter().enumerate().all(|(patient, own)| !own.booked || is_listed(patient))
     }
 
     pub fn allows(&self, pool: usize, list: &[PatientId]) -> bool {

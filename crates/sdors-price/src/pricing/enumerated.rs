@@ -8,6 +8,7 @@ use super::pricer::{Priced, Pricer};
 use super::subproblem::{Lists, Subproblem};
 use crate::master::bound::Proof;
 use crate::master::duals::{Duals, Found, WORTHWHILE};
+use crate::master::margin::rounding;
 use crate::master::problem::{Column, Problem};
 use crate::master::restrictions::Restrictions;
 use rayon::prelude::*;
@@ -21,6 +22,7 @@ const COLUMNS_PER_POOL: usize = 20;
 
 #[derive(Debug, Clone, Copy)]
 struct Entry {
+    /// Rounded down, since it comes from a gain at duals of any size.
     cost: f64,
     start: u32,
     end: u32,
@@ -32,6 +34,13 @@ pub(crate) struct EnumeratedColumns {
     by_pool: Vec<Vec<Entry>>,
     /// A schedule with a list that is not here costs at least this.
     pub cutoff: f64,
+}
+
+/// What an enumeration may take.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Most {
+    pub lists: usize,
+    pub work: u64,
 }
 
 /// The gain that a list of the pool must beat to be in a schedule under `cutoff`.
@@ -47,22 +56,26 @@ impl EnumeratedColumns {
         restrictions: &Restrictions,
         proof: &Proof,
         cutoff: f64,
-        most_work: u64,
+        most: Most,
     ) -> Option<Self> {
         let mut subproblems = Subproblem::all(problem, restrictions, &proof.duals);
         for subproblem in &mut subproblems {
             let each = subproblem.pools.iter().map(|&pool| least_gain(proof, pool, cutoff));
             subproblem.threshold = each.fold(f64::INFINITY, f64::min);
         }
-        let found = pricer.enumerate(restrictions, &subproblems, problem.options.stored_lists, most_work)?;
+        let found = pricer.enumerate(restrictions, &subproblems, most.lists, most.work)?;
         let mut patients = Vec::new();
         let mut by_pool = vec![Vec::new(); problem.pools().len()];
         for list in found.iter().flat_map(Lists::iter) {
             let pools = &subproblems[list.subproblem].pools;
             let start = patients.len() as u32;
             patients.extend(list.patients);
+            let worth = proof.duals.worth(problem, pools[0], list.patients);
+            let size: f64 = list.patients.iter().map(|patient| proof.duals.patients[patient.0].abs()).sum();
             let entry = Entry {
-                cost: proof.duals.worth(problem, pools[0], list.patients) - list.gain,
+                cost: worth
+                    - list.gain
+                    - rounding(2 * list.patients.len(), size + worth.abs() + list.gain.abs()),
                 start,
                 end: patients.len() as u32,
             };
@@ -90,6 +103,7 @@ impl EnumeratedColumns {
         &self.patients[entry.start as usize..entry.end as usize]
     }
 
+    #[inline]
     fn gain(&self, problem: &Problem<'_>, duals: &Duals, pool: usize, entry: &Entry) -> f64 {
         duals.worth(problem, pool, self.list(entry)) - entry.cost
     }
@@ -131,17 +145,22 @@ impl EnumeratedColumns {
     /// Prices by a scan. The ceilings hold for the stored lists only.
     pub fn price(&self, problem: &Problem<'_>, restrictions: &Restrictions, duals: Duals) -> Priced {
         let scans = self.map_pools(problem, restrictions, |pool, entries| {
-            let mut better: Vec<(f64, &Entry)> = entries
-                .iter()
-                .map(|entry| (self.gain(problem, &duals, pool, entry) - duals.thresholds[pool], entry))
-                .filter(|(excess, entry)| *excess > 0.0 && restrictions.allows(pool, self.list(entry)))
-                .collect();
-            better.sort_unstable_by(|(a, _), (b, _)| b.total_cmp(a));
+            // The best so far, in falling order of excess.
+            let mut better: Vec<(f64, &Entry)> = Vec::new();
+            let mut to_beat = 0.0;
+            for entry in entries {
+                let excess = self.gain(problem, &duals, pool, entry) - duals.thresholds[pool];
+                if excess > to_beat && restrictions.allows(pool, self.list(entry)) {
+                    better.insert(better.partition_point(|other| other.0 >= excess), (excess, entry));
+                    better.truncate(COLUMNS_PER_POOL);
+                    to_beat = better.get(COLUMNS_PER_POOL - 1).map_or(0.0, |worst| worst.0);
+                }
+            }
             let found = |(excess, entry): (f64, &Entry)| Found {
                 excess,
                 column: Column::new(pool, self.list(entry)),
             };
-            better.into_iter().take(COLUMNS_PER_POOL).map(found).collect::<Vec<Found>>()
+            better.into_iter().map(found).collect::<Vec<Found>>()
         });
         let found: Vec<Found> = scans.into_iter().flatten().collect();
         Priced { ceilings: duals.highest_gains(&found), duals, found, work: self.len() as u64 }

@@ -3,13 +3,16 @@
 //! A booked patient pays a *charge* for the minutes that they take, and each open room earns `λ·B`. The room
 //! model sets charges such that no list's risk is below their sum less `λ·B`. Then patients and suites choose apart.
 
+use crate::master::margin::Sum;
 use crate::master::problem::Problem;
 use sdors_model::{Instance, PatientId, SuiteId};
 
 /// The ascent computes about this many charges, within these numbers of steps.
-const CHARGES: usize = 10_000_000;
+const CHARGES: usize = 3_000_000;
 const FEWEST_STEPS: usize = 10;
 const MOST_STEPS: usize = 600;
+/// The halvings that find its start.
+const BISECTIONS: usize = 7;
 /// The first step, as a multiple of Polyak's, and the share of it that is left at the last.
 const FIRST_STEP: f64 = 2.0;
 const LAST_STEP_SHARE: f64 = 0.005;
@@ -34,7 +37,7 @@ fn evaluate(
     charge: &impl Fn(PatientId, SuiteId, f64) -> Charge,
     prices: &[f64],
 ) -> Evaluation {
-    let mut bound = 0.0;
+    let mut bound = Sum::default();
     let mut slopes = vec![0.0; prices.len()];
     for (id, patient) in instance.patient_ids().zip(instance.patients()) {
         let mut lowest_cost = if patient.mandatory { f64::INFINITY } else { patient.postpone_cost };
@@ -47,7 +50,8 @@ fn evaluate(
                 choice = Some((suite, charge));
             }
         }
-        bound += lowest_cost;
+        let booking = patient.first_day_cost.abs() + patient.daily_cost.abs() * instance.days() as f64;
+        bound.add_of_size(lowest_cost, lowest_cost.abs() + booking);
         if let Some((suite, charge)) = choice {
             slopes[suite.0] += charge.minutes;
         }
@@ -55,12 +59,12 @@ fn evaluate(
     for (id, suite) in instance.suite_ids().zip(instance.suites()) {
         let minutes = f64::from(instance.capacity(id));
         let all_open = suite.suite_cost + suite.rooms as f64 * (suite.room_cost - prices[id.0] * minutes);
+        bound.add_of_size(all_open.min(0.0), suite.rooms as f64 * prices[id.0] * minutes);
         if all_open < 0.0 {
-            bound += all_open;
             slopes[id.0] -= suite.rooms as f64 * minutes;
         }
     }
-    Evaluation { bound, slopes }
+    Evaluation { bound: bound.rounded_down(), slopes }
 }
 
 /// For each patient, the suites that have a list for them. Limits on surgeons and beds are left out of this bound.
@@ -76,15 +80,35 @@ fn suites_by_patient(problem: &Problem<'_>) -> Vec<Vec<SuiteId>> {
     options
 }
 
+/// Roughly the best prices that are the same in every suite.
+fn best_common_price(problem: &Problem<'_>, evaluate: impl Fn(&[f64]) -> Evaluation) -> Vec<f64> {
+    let instance = problem.instance;
+    let worth: f64 = instance.patient_ids().map(|patient| problem.postpone_cost(patient).abs()).sum();
+    let minutes = |suite: SuiteId| instance[suite].rooms as f64 * f64::from(instance.capacity(suite));
+    // At this price, the minutes cost as much as all patients are worth.
+    let (mut low, mut high) = (0.0, worth / instance.suite_ids().map(minutes).sum::<f64>().max(1.0));
+    let everywhere = |price: f64| vec![price; instance.suites().len()];
+    for _ in (0..BISECTIONS).take_while(|_| !problem.tracker.expired()) {
+        let middle = (low + high) / 2.0;
+        if evaluate(&everywhere(middle)).slopes.iter().sum::<f64>() > 0.0 {
+            low = middle
+        } else {
+            high = middle
+        }
+    }
+    everywhere(low)
+}
+
 /// The best bound that a short subgradient ascent finds.
 pub(crate) fn bound(problem: &Problem<'_>, charge: impl Fn(PatientId, SuiteId, f64) -> Charge) -> f64 {
-    let mut prices = vec![0.0; problem.instance.suites().len()];
     let options = suites_by_patient(problem);
+    let at = |prices: &[f64]| evaluate(problem.instance, &options, &charge, prices);
+    let mut prices = best_common_price(problem, at);
     let goal = problem.tracker.progress().objective;
     let mut best = f64::NEG_INFINITY;
     let steps = (CHARGES / (1 + problem.patients() * prices.len())).clamp(FEWEST_STEPS, MOST_STEPS);
     for step in 0..steps {
-        let Evaluation { bound, slopes } = evaluate(problem.instance, &options, &charge, &prices);
+        let Evaluation { bound, slopes } = at(&prices);
         best = best.max(bound);
         let norm: f64 = slopes.iter().map(|slope| slope * slope).sum();
         if norm == 0.0 || best >= goal || problem.tracker.expired() {

@@ -44,6 +44,17 @@ pub(crate) trait Pricer: Sync {
         effort: Effort,
     ) -> Vec<Found>;
 
+    /// The same for the soft master, which wants many varied lists more than the best ones.
+    fn price_broadly(
+        &self,
+        restrictions: &Restrictions,
+        subproblems: &[Subproblem],
+        seeds: &[&Column],
+        effort: Effort,
+    ) -> Vec<Found> {
+        self.price_heuristically(restrictions, subproblems, seeds, effort)
+    }
+
     /// Prices until it has a column or has shown that there is none, as far as time and memory allow. Nothing if
     /// the time runs out before anything is proved.
     fn price_exactly(&self, restrictions: &Restrictions, duals: Duals) -> Option<Priced>;
@@ -53,6 +64,12 @@ pub(crate) trait Pricer: Sync {
 
     /// Rising bounds at any duals, for about this much work and with no columns, if the room model has such a search.
     fn quick_bounds(&self, _restrictions: &Restrictions, _duals: Duals, _work: u64, _on_bound: &dyn Fn(f64)) {
+    }
+
+    /// A bound from one whole search at any duals, for [`SoftUse::Ladder`]. `are_far_off` says that few lists come
+    /// near their thresholds. Nothing if the time runs out.
+    fn bound_at(&self, _restrictions: &Restrictions, _duals: Duals, _are_far_off: bool) -> Option<Bounded> {
+        None
     }
 
     /// Every list that beats its subproblem's threshold, unless that takes more lists or work than this.
@@ -71,6 +88,8 @@ pub(crate) struct Pace {
     pub cheap_work: u64,
     /// The work that takes as long as one move of local search.
     pub work_per_move: u64,
+    /// The work of a short local search, for each pair of patients.
+    pub search_per_pair: u64,
     pub soft_use: SoftUse,
 }
 
@@ -81,6 +100,9 @@ pub(crate) enum SoftUse {
     Columns,
     /// Besides those, a dive and a bound. That suits pricing whose weakest round is quick and near the LP.
     ScheduleAndBound,
+    /// Besides those, a dive and a ladder of bounds at capped duals. That suits pricing which is slow only
+    /// because patients who are likely to be cancelled nearly pay their way.
+    Ladder,
 }
 
 /// One position of a list.
@@ -110,6 +132,12 @@ pub(crate) struct Priced {
     pub found: Vec<Found>,
     /// For each pool, a gain that none of its lists beats.
     pub ceilings: Vec<f64>,
+    pub work: u64,
+}
+
+/// A bound, and what its search took.
+pub(crate) struct Bounded {
+    pub bound: f64,
     pub work: u64,
 }
 

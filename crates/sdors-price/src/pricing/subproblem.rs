@@ -170,6 +170,10 @@ impl Lists {
         self.entries.push(Entry { end: self.patients.len(), subproblem: list.subproblem, gain: list.gain });
     }
 
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = PricedList<'_>> {
         let starts = [0].into_iter().chain(self.entries.iter().map(|entry| entry.end));
         starts.zip(&self.entries).map(|(start, entry)| PricedList {

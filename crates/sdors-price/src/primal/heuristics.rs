@@ -6,7 +6,7 @@ use crate::generation::soft::SoftMaster;
 use crate::master::problem::Problem;
 use crate::master::restricted::Master;
 use crate::master::restrictions::Restrictions;
-use crate::pricing::pricer::Pricer;
+use crate::pricing::pricer::{Pricer, SoftUse};
 use rayon::prelude::*;
 use sdors_model::Schedule;
 use sdors_scip::ScipError;
@@ -17,13 +17,14 @@ const FIRST_HEATS: [f64; 2] = [1.0, 0.7];
 const IMPROVING_HEATS: [f64; 2] = [0.8, 0.4];
 const POLISHING_HEATS: [f64; 2] = [0.2, 0.45];
 
-/// The work of a short search, which takes a few hundredths of a second on the paper's sizes: so much for each
+/// The work of a short search, which takes a few hundredths of a second on the paper's sizes: the pace's share for each
 /// pair of patients, but at most so much for each patient, and so much in all.
-const SHORT_WORK_PER_PAIR: u64 = 40_000;
 const SHORT_WORK_PER_PATIENT: u64 = 800_000;
 const SHORT_WORK: u64 = 400_000_000;
 /// A soft dive ends roughly, and is polished for this many short searches.
 const SOFT_POLISH: u64 = 3;
+/// Where a ladder waits for them, the first search and that polish are shorter than a short one by this factor.
+const CUT_BEFORE_A_LADDER: u64 = 4;
 /// More mandatory patients for each room than this make lists that are slow to price, by the cube of the excess.
 const CROWDED_LIST: usize = 8;
 /// The work that a dive's LPs take as long as, for the cube of the patients.
@@ -42,12 +43,18 @@ impl<'a> Heuristics<'a> {
     }
 
     pub fn find_first_schedule(&mut self) {
-        self.anneal(&self.problem.tracker.schedule(), self.short_work(), FIRST_HEATS);
+        let cut = if self.has_ladder() { CUT_BEFORE_A_LADDER } else { 1 };
+        self.anneal(&self.problem.tracker.schedule(), self.short_work() / cut, FIRST_HEATS);
     }
 
     /// Searches from the best schedule for about as long as this much exact pricing takes.
     pub fn improve(&mut self, work: u64) {
         self.anneal(&self.problem.tracker.schedule(), work, IMPROVING_HEATS);
+    }
+
+    /// The same at a heat that keeps most of it.
+    pub fn polish_the_best(&mut self, work: u64) {
+        self.anneal(&self.problem.tracker.schedule(), work, POLISHING_HEATS);
     }
 
     /// Dives from the master's solution, and polishes what comes of it.
@@ -64,7 +71,12 @@ impl<'a> Heuristics<'a> {
     /// The same from the soft master.
     pub fn dive_softly(&mut self, soft: &SoftMaster<'_>) {
         if self.are_wanted() {
-            self.polish(soft_dive::dive(soft, self.pricer), SOFT_POLISH * self.short_work());
+            let work = if self.has_ladder() {
+                self.short_work() / CUT_BEFORE_A_LADDER
+            } else {
+                SOFT_POLISH * self.short_work()
+            };
+            self.polish(soft_dive::dive(soft, self.pricer), work);
         }
     }
 
@@ -81,13 +93,18 @@ impl<'a> Heuristics<'a> {
         self.pricer.pace().cheap_work + DIVE_WORK_PER_CUBE * (self.problem.patients() as u64).pow(3)
     }
 
+    fn has_ladder(&self) -> bool {
+        self.pricer.pace().soft_use == SoftUse::Ladder
+    }
+
     fn are_wanted(&self) -> bool {
         self.problem.options.heuristics && !self.problem.finished()
     }
 
     fn short_work(&self) -> u64 {
         let patients = self.problem.patients() as u64;
-        let work = (patients * (SHORT_WORK_PER_PAIR * patients).min(SHORT_WORK_PER_PATIENT)).min(SHORT_WORK);
+        let per_pair = self.pricer.pace().search_per_pair;
+        let work = (patients * (per_pair * patients).min(SHORT_WORK_PER_PATIENT)).min(SHORT_WORK);
         let mandatory = self.problem.instance.patients().iter().filter(|patient| patient.mandatory).count();
         let crowding = (mandatory / (CROWDED_LIST * self.problem.rooms().max(1))) as u64;
         work / (1 + crowding.pow(3))

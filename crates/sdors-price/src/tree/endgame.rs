@@ -5,6 +5,21 @@ use crate::master::problem::{Column, Problem, TOTALS};
 use crate::master::restrictions::Restrictions;
 use sdors_scip::{Callbacks, Kind, Mip, Point, Row, ScipError, Search, Var};
 
+/// SCIP lets a variable be this far from a whole number, and compares costs to about this share of their size.
+const SCIP_TOLERANCE: f64 = 1e-6;
+
+/// Whether SCIP can tell schedules of about this cost from those that are dearer by `difference`.
+pub(super) fn can_resolve(problem: &Problem<'_>, cost: f64, difference: f64) -> bool {
+    let instance = problem.instance;
+    let of_suites =
+        instance.suites().iter().map(|suite| suite.suite_cost + suite.rooms as f64 * suite.room_cost);
+    let of_patients = instance.patient_ids().map(|patient| {
+        problem.postpone_cost(patient).abs() + problem.booking_cost(patient, instance.days()).abs()
+    });
+    let size = (cost - problem.offset).abs() + of_suites.chain(of_patients).sum::<f64>();
+    SCIP_TOLERANCE * size < difference
+}
+
 struct Watcher<'a> {
     problem: &'a Problem<'a>,
     columns: Vec<(Var, &'a Column)>,
@@ -32,6 +47,7 @@ pub(super) fn solve(
     most_nodes: u64,
 ) -> Result<bool, ScipError> {
     let instance = problem.instance;
+    problem.tracker.count(|stats| stats.subproblems += 1);
     let mut mip = Mip::for_set_partitioning(cutoff - problem.offset)?;
     let mut count = |index: usize, cost: f64| {
         mip.var("count", Kind::Integer(restrictions.counts[index].low, restrictions.counts[index].high), cost)

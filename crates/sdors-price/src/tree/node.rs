@@ -12,6 +12,8 @@ pub(super) struct Node {
     pub columns: Option<Rc<EnumeratedColumns>>,
     /// The most lists to hand to SCIP; halved below a node where SCIP gave up.
     pub endgame_lists: usize,
+    /// How far its last decision moves its parent's solution, until the effect of that has been noted.
+    pub shift: Option<f64>,
 }
 
 impl Node {
@@ -20,8 +22,8 @@ impl Node {
         self.columns.as_ref().map_or(f64::INFINITY, |columns| columns.cutoff)
     }
 
-    pub fn child(&self, decision: Decision) -> Self {
-        Self { decisions: [&self.decisions[..], &[decision]].concat(), ..self.clone() }
+    pub fn child(&self, decision: Decision, shift: f64) -> Self {
+        Self { decisions: [&self.decisions[..], &[decision]].concat(), shift: Some(shift), ..self.clone() }
     }
 }
 

@@ -4,7 +4,7 @@
 //! and risks. With one scenario those come in large steps (50 in the paper's deterministic model),
 //! and the LP can stay part of a step too low over endless nodes. Rounding the bound up ends that.
 
-use crate::branching::Split;
+use crate::branching::{self, Split};
 use crate::master::bound::Proof;
 use crate::master::problem::Problem;
 use crate::master::restricted::Master;
@@ -45,7 +45,7 @@ pub(super) fn settled_cost(
         if restrictions.patients[patient.0].left {
             settled += problem.postpone_cost(patient);
         } else if bound_if_postponed < horizon {
-            return Err(Split::of_booking(master, patient));
+            return Err(branching::on_booking(master).unwrap_or_else(|| Split::of_booking(master, patient)));
         }
     }
     Ok(settled)

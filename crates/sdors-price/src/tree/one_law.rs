@@ -29,7 +29,7 @@ pub(crate) fn solve<'a>(problem: &'a Problem<'a>, pricer: &'a dyn Pricer) -> Res
     let Some(lp) = PlacesLp::new(problem, pricer)? else { return Ok(()) };
     let bound = Tree { problem, pricer, lp, nodes: 0 }.search(&[], f64::NEG_INFINITY)?;
     if bound.is_finite() {
-        problem.tracker.prove(bound);
+        problem.tracker.prove_for_all(bound);
     }
     Ok(())
 }
@@ -62,7 +62,7 @@ impl Tree<'_> {
         let mut own = inherited;
         if decisions.is_empty() {
             own = self.bound(&restrictions);
-            tracker.prove(own);
+            tracker.prove_for_all(own);
         }
         let mut lowest = f64::INFINITY;
         for decision in split.sides() {

@@ -1,8 +1,9 @@
 //! The root node, where large instances spend all their time.
 //!
 //! It works in turns with a growing allowance of work. Each turn proves the best bound that the allowance
-//! affords, and looks for a better schedule.
+//! affords, and looks for a better schedule. Where the LP takes long, the soft master gives both first.
 
+use super::ladder;
 use crate::generation::exact::prove_and_add;
 use crate::generation::heuristic::HeuristicGeneration;
 use crate::generation::soft::SoftMaster;
@@ -113,6 +114,11 @@ impl<'a> Root<'a> {
             return Ok(None);
         }
         let soft = warm_up::run(problem, self.pricer, &self.restrictions, incumbent);
+        if self.pricer.pace().soft_use == SoftUse::Ladder {
+            heuristics.dive_softly(&soft);
+            self.climb_the_ladder(&soft, heuristics);
+            self.master.add(problem.columns(&problem.tracker.schedule()))?;
+        }
         if self.has_early_dives() && problem.patients() >= HUGE {
             heuristics.dive_softly(&soft);
             self.prove_softly(&soft);
@@ -123,6 +129,15 @@ impl<'a> Root<'a> {
         Ok(Some(soft.duals))
     }
 
+    /// Takes the rungs in turns with local search. The allowance goes on from the work of the last.
+    fn climb_the_ladder(&mut self, soft: &SoftMaster<'_>, heuristics: &mut Heuristics<'_>) {
+        for rung in 0..ladder::RUNGS.len() {
+            let work = ladder::climb(soft, self.pricer, &self.restrictions, rung);
+            heuristics.polish_the_best(work / PRICING_PER_SEARCH);
+            self.allowance = self.allowance.max(work);
+        }
+    }
+
     /// Proves a bound at the soft master's duals, which on a large week comes long before the LP's.
     fn prove_softly(&self, soft: &SoftMaster<'_>) {
         let problem = self.master.problem;
@@ -130,7 +145,7 @@ impl<'a> Root<'a> {
             return;
         }
         let work = SOFT_WORK_PER_PATIENT * problem.patients() as u64;
-        let prove = |bound: f64| problem.tracker.prove(bound);
+        let prove = |bound: f64| problem.tracker.prove_for_all(bound);
         let search = || self.pricer.quick_bounds(&self.restrictions, soft.reaching_duals(), work, &prove);
         problem.tracker.time_subproblem(search);
     }
@@ -143,7 +158,7 @@ impl<'a> Root<'a> {
             tracker.time_subproblem(|| self.pricer.price_within(&self.restrictions, duals, allowance));
         let Some(priced) = attempt.priced else { return Ok(Next::WorkHarder) };
         let round = prove_and_add(&mut self.master, &self.restrictions, priced)?;
-        tracker.prove(round.proof.bound);
+        tracker.prove_for_all(round.proof.bound);
         Ok(match attempt.aim {
             Aim::Exact if round.added == 0 => Next::Branch,
             Aim::Exact | Aim::TheGap if round.added > 0 => Next::PriceAgain,

@@ -14,6 +14,9 @@ use sdors_scip::ScipError;
 /// The most lists that SCIP gets, and the most nodes that it may spend on them.
 pub(super) const ENDGAME_LISTS: usize = 12_000;
 const ENDGAME_NODES: u64 = 5_000;
+/// One such search takes as long as many nodes, so it gets only this many lists, and this many for each node so far.
+const FIRST_LISTS: usize = 300;
+const LISTS_PER_NODE: usize = 2;
 /// Below a node where SCIP gave up, it gets fewer lists by this factor.
 const SHRINK_AFTER_FAILURE: usize = 2;
 /// With fewer lists, branching is quicker than starting SCIP.
@@ -48,6 +51,8 @@ pub(super) struct Rounding<'a> {
     pub restrictions: &'a Restrictions,
     pub proof: &'a Proof,
     pub step: f64,
+    /// The nodes of the tree so far.
+    pub nodes: u64,
 }
 
 impl Rounding<'_> {
@@ -82,13 +87,15 @@ impl Rounding<'_> {
     /// Lets SCIP search the node up to a cost, if few lists can be in a schedule that cheap. Says whether
     /// that search was complete, so that no such schedule is left to find.
     fn search_up_to(&self, node: &mut Node, cost: f64) -> Result<bool, ScipError> {
-        if node.endgame_lists == 0 {
+        if node.endgame_lists == 0
+            || !endgame::can_resolve(self.master.problem, cost, CUTOFF_MARGIN * self.step)
+        {
             return Ok(false);
         }
         let margin = self.step * LIST_MARGIN.max(error_in_steps(self.master.problem, self.proof, self.step));
-        let lists = self.storage.columns_under(node, self.restrictions, self.proof, cost + margin);
-        let Some(lists) = lists.filter(|lists| (FEW_LISTS..=node.endgame_lists).contains(&lists.len()))
-        else {
+        let most = node.endgame_lists.min(FIRST_LISTS + LISTS_PER_NODE * self.nodes as usize);
+        let lists = self.storage.columns_under(node, self.restrictions, self.proof, cost + margin, most);
+        let Some(lists) = lists.filter(|lists| (FEW_LISTS..=most).contains(&lists.len())) else {
             return Ok(false);
         };
         let cutoff = cost + CUTOFF_MARGIN * self.step;

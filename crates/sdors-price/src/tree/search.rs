@@ -3,10 +3,10 @@
 use super::node::Node;
 use super::rounding::{ENDGAME_LISTS, Raised, Rounding};
 use super::storage::Storage;
-use crate::branching::{self, Split};
+use crate::branching::{self, Pseudocosts, Split};
 use crate::generation::exact::{Round, prove_and_add};
 use crate::generation::heuristic::HeuristicGeneration;
-use crate::master::bound::Proof;
+use crate::master::bound::{Proof, is_credible};
 use crate::master::problem::Problem;
 use crate::master::restricted::{Master, Solved};
 use crate::master::restrictions::Restrictions;
@@ -22,12 +22,11 @@ const PLAIN_NODES: u64 = 1_000;
 const STEPS_LEFT_TO_ROUND: f64 = 4.0;
 /// The tree dives at each power of two from this many nodes, and after this many dives' worth of pricing.
 const FIRST_DIVE: u64 = 16;
+/// Where a node has its lists, plunges are as quick as dives, so these start later.
+const FIRST_DIVE_WITH_LISTS: u64 = 512;
 const PRICING_PER_DIVE: u64 = 4;
 /// A plunge goes on while its bound is within this share of the way from the lowest one to the target.
 const PLUNGE_REACH: f64 = 0.5;
-/// The LP's accuracy: a schedule within this amount plus this share of its node's bound closes the node.
-const LP_ABSOLUTE: f64 = 0.01;
-const LP_RELATIVE: f64 = 1e-7;
 
 /// How column generation at a node ended.
 enum Fate {
@@ -53,6 +52,7 @@ struct Tree<'a> {
     /// The step between the costs of schedules, if they have a useful one.
     step: Option<f64>,
     is_rounding: bool,
+    pseudocosts: Pseudocosts,
 }
 
 /// Searches below a solved root until the gap is reached or the time is up.
@@ -77,16 +77,19 @@ pub(crate) fn solve<'a>(
         }
         tree.count_node();
         let restrictions = Restrictions::new(problem, &node.decisions);
-        match tree.generate_columns(&mut node, &restrictions)? {
+        let inherited = node.bound;
+        let fate = tree.generate_columns(&mut node, &restrictions)?;
+        tree.note_rise(&mut node, inherited);
+        match fate {
             Fate::OutOfTime => return Ok(()),
             Fate::Pruned => tree.close(node.bound),
             Fate::Solved(proof) => {
-                tree.dive_if_due(heuristics, &restrictions)?;
+                tree.dive_if_due(heuristics, &node, &restrictions)?;
                 tree.close_or_branch(node, &restrictions, &proof)?;
             }
         }
     }
-    problem.tracker.prove(tree.floor);
+    problem.tracker.conclude(tree.floor);
     Ok(())
 }
 
@@ -105,6 +108,7 @@ impl<'a> Tree<'a> {
             work_since_dive: 0,
             step: pricer.objective_step(),
             is_rounding: false,
+            pseudocosts: Pseudocosts::default(),
         };
         tree.plunge = Some(tree.root());
         tree
@@ -116,7 +120,7 @@ impl<'a> Tree<'a> {
 
     fn root(&self) -> Node {
         let endgame_lists = self.problem.options.stored_lists.min(ENDGAME_LISTS);
-        Node { bound: self.proved(), decisions: Vec::new(), columns: None, endgame_lists }
+        Node { bound: self.proved(), decisions: Vec::new(), columns: None, endgame_lists, shift: None }
     }
 
     fn next_node(&mut self) -> Option<Node> {
@@ -141,6 +145,13 @@ impl<'a> Tree<'a> {
         self.problem.tracker.count(|stats| stats.nodes = self.nodes);
     }
 
+    fn note_rise(&mut self, node: &mut Node, inherited: f64) {
+        if let (Some(shift), Some(&decision)) = (node.shift.take(), node.decisions.last()) {
+            let rise = node.bound.min(self.problem.tracker.target()) - inherited;
+            self.pseudocosts.observe(decision, shift, rise.max(0.0));
+        }
+    }
+
     /// Rounding proves a good schedule, but is slow to find one. So plain plunges come first.
     fn is_time_to_round(&self) -> bool {
         let Some(step) = self.step.filter(|_| !self.is_rounding) else { return false };
@@ -159,6 +170,7 @@ impl<'a> Tree<'a> {
     /// Prices until the node's LP is solved or its bound prunes it.
     fn generate_columns(&mut self, node: &mut Node, restrictions: &Restrictions) -> Result<Fate, ScipError> {
         let heuristic_rounds = if node.columns.is_some() { 0 } else { HEURISTIC_ROUNDS };
+        self.master.expect_scans(node.columns.is_some());
         self.master.restrict(restrictions)?;
         loop {
             match HeuristicGeneration::warm(self.pricer).run(
@@ -174,7 +186,12 @@ impl<'a> Tree<'a> {
                 }
             }
             let Some(round) = self.price_exactly(node, restrictions)? else { return Ok(Fate::OutOfTime) };
-            node.bound = node.bound.max(round.proof.bound.min(node.cutoff()));
+            let bound = round.proof.bound.min(node.cutoff());
+            debug_assert!(
+                is_credible(self.problem, restrictions, bound),
+                "a node's bound of {bound} is false"
+            );
+            node.bound = node.bound.max(bound);
             if node.bound >= self.problem.tracker.target() {
                 return Ok(Fate::Pruned);
             } else if round.added == 0 && self.master.pays_penalty(restrictions) {
@@ -208,9 +225,11 @@ impl<'a> Tree<'a> {
     fn dive_if_due(
         &mut self,
         heuristics: &mut Heuristics<'_>,
+        node: &Node,
         restrictions: &Restrictions,
     ) -> Result<(), ScipError> {
-        let due_by_nodes = self.nodes >= FIRST_DIVE && self.nodes.is_power_of_two();
+        let first_dive = if node.columns.is_some() { FIRST_DIVE_WITH_LISTS } else { FIRST_DIVE };
+        let due_by_nodes = self.nodes >= first_dive && self.nodes.is_power_of_two();
         let due_by_work = self.work_since_dive > PRICING_PER_DIVE * heuristics.dive_work();
         if due_by_nodes || due_by_work {
             self.work_since_dive = 0;
@@ -226,8 +245,8 @@ impl<'a> Tree<'a> {
         restrictions: &Restrictions,
         proof: &Proof,
     ) -> Result<(), ScipError> {
-        let Some(split) = branching::choose(&self.master) else {
-            self.take_schedule(&node, proof);
+        let Some(split) = branching::choose(&self.master, &self.pseudocosts) else {
+            self.take_schedule(&node);
             return Ok(());
         };
         self.storage.store(&mut node, restrictions, proof, self.open.len());
@@ -239,14 +258,12 @@ impl<'a> Tree<'a> {
         Ok(())
     }
 
-    /// Closes a node whose LP solution is a schedule.
-    fn take_schedule(&mut self, node: &Node, proof: &Proof) {
+    /// Closes a node whose LP solution is a schedule, at its proven bound.
+    fn take_schedule(&mut self, node: &Node) {
         let tracker = self.problem.tracker;
         let chosen = self.master.support().filter(|used| used.value.round() >= 1.0);
         tracker.offer(self.problem.schedule(chosen.map(|used| used.column)));
-        let meets_its_bound =
-            tracker.progress().objective <= proof.bound + LP_ABSOLUTE + LP_RELATIVE * proof.bound.abs();
-        self.close(if meets_its_bound { node.cutoff() } else { node.bound });
+        self.close(node.bound);
     }
 
     fn raise_bound(
@@ -257,8 +274,14 @@ impl<'a> Tree<'a> {
     ) -> Result<Raised, ScipError> {
         match self.step {
             Some(step) if self.is_rounding && branching::on_counts(&self.master).is_none() => {
-                let rounding =
-                    Rounding { master: &self.master, storage: &self.storage, restrictions, proof, step };
+                let rounding = Rounding {
+                    master: &self.master,
+                    storage: &self.storage,
+                    restrictions,
+                    proof,
+                    step,
+                    nodes: self.nodes,
+                };
                 rounding.raise(node, self.lowest_open_bound())
             }
             _ => Ok(Raised::Stuck),
@@ -267,7 +290,7 @@ impl<'a> Tree<'a> {
 
     /// Opens both children, and plunges into the nearer one if it is promising.
     fn split(&mut self, node: &Node, split: Split) {
-        let [near, far] = split.sides().map(|decision| node.child(decision));
+        let [near, far] = split.sides().map(|decision| node.child(decision, split.shift(decision)));
         self.open.push(far);
         let lowest = self.lowest_open_bound();
         if node.bound - lowest <= PLUNGE_REACH * (self.problem.tracker.target() - lowest) {

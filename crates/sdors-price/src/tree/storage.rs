@@ -4,7 +4,7 @@ use super::node::Node;
 use crate::master::bound::Proof;
 use crate::master::problem::Problem;
 use crate::master::restrictions::Restrictions;
-use crate::pricing::enumerated::EnumeratedColumns;
+use crate::pricing::enumerated::{EnumeratedColumns, Most};
 use crate::pricing::pricer::Pricer;
 use std::rc::Rc;
 
@@ -14,6 +14,9 @@ const MOST_STORED: usize = 20_000_000;
 const FEW_TO_SCAN: usize = 1_000;
 /// A node keeps a copy of its own only if that is smaller by this factor.
 const USEFUL_NARROWING: usize = 2;
+/// Beyond this many lists, a scan must be quicker than a search, at this much work for each list.
+const ALWAYS_WORTH_STORING: usize = 30_000;
+const WORK_PER_LIST: u64 = 30;
 /// Enumeration may take this many times the work of the last exact pricing.
 const ENUMERATION_PER_PRICING: u64 = 30;
 /// After a failure, enumeration waits for a node with this share of that gap.
@@ -44,12 +47,14 @@ impl<'a> Storage<'a> {
         restrictions: &Restrictions,
         proof: &Proof,
         cutoff: f64,
+        most_lists: usize,
     ) -> Option<EnumeratedColumns> {
         let work =
             self.pricing_work.saturating_mul(ENUMERATION_PER_PRICING).max(self.pricer.pace().cheap_work);
+        let most = Most { lists: most_lists.min(self.problem.options.stored_lists), work };
         match &node.columns {
             Some(inherited) => Some(inherited.narrow(self.problem, restrictions, proof, cutoff)),
-            None => EnumeratedColumns::build(self.problem, self.pricer, restrictions, proof, cutoff, work),
+            None => EnumeratedColumns::build(self.problem, self.pricer, restrictions, proof, cutoff, most),
         }
     }
 
@@ -66,7 +71,9 @@ impl<'a> Storage<'a> {
         if !is_worth_trying {
             return;
         }
-        let Some(columns) = tracker.time_subproblem(|| self.columns_under(node, restrictions, proof, cutoff))
+        let most_lists = ALWAYS_WORTH_STORING.max((self.pricing_work / WORK_PER_LIST) as usize);
+        let Some(columns) =
+            tracker.time_subproblem(|| self.columns_under(node, restrictions, proof, cutoff, most_lists))
         else {
             self.enumerable_gap = RETRY_AT_SHARE * gap;
             return;

@@ -10,6 +10,8 @@ const TRACE_SPACING: f64 = 1.02;
 /// The gap counts as closed within this amount, plus this share of the objective.
 const CLOSED_ABSOLUTE: f64 = 1e-4;
 const CLOSED_RELATIVE: f64 = 1e-9;
+/// After a complete search it counts as closed within this much more, which is an LP solver's accuracy.
+const CLOSED_AFTER_SEARCH: f64 = 1e-3;
 
 /// How close objective and bound must be for the gap to count as closed.
 pub(super) fn tolerance(objective: f64) -> f64 {
@@ -22,11 +24,12 @@ pub(super) struct Incumbent {
     pub costs: Costs,
     bound: Option<f64>,
     pub trace: Vec<Progress>,
+    pub is_concluded: bool,
 }
 
 impl Incumbent {
     pub fn new(schedule: Schedule, costs: Costs, seconds: f64) -> Self {
-        let mut incumbent = Self { schedule, costs, bound: None, trace: Vec::new() };
+        let mut incumbent = Self { schedule, costs, bound: None, trace: Vec::new(), is_concluded: false };
         incumbent.log(seconds);
         incumbent
     }
@@ -37,6 +40,12 @@ impl Incumbent {
         if better {
             self.schedule = schedule;
             self.costs = costs;
+            debug_assert!(
+                !self.bound.is_some_and(|bound| self.refutes(bound)),
+                "a bound of {:?} is above a schedule of {}",
+                self.bound,
+                costs.total()
+            );
             self.log(seconds);
         }
         better
@@ -48,6 +57,17 @@ impl Incumbent {
             self.bound = Some(bound);
             self.log(seconds);
         }
+    }
+
+    pub fn refutes(&self, bound: f64) -> bool {
+        bound > self.costs.total() + tolerance(self.costs.total())
+    }
+
+    pub fn conclude(&mut self, bound: f64, seconds: f64) {
+        let objective = self.costs.total();
+        let is_closed = objective - bound <= tolerance(objective) + CLOSED_AFTER_SEARCH;
+        self.prove(if is_closed { objective } else { bound }, seconds);
+        self.is_concluded = true;
     }
 
     pub fn progress(&self, seconds: f64) -> Progress {

@@ -14,6 +14,8 @@ pub enum Status {
     TimeLimit,
     /// The solve was told to stop.
     Interrupted,
+    /// The search is complete, but the costs span so wide a range that rounding leaves a gap.
+    PrecisionLimit,
 }
 
 /// Cuts handed to SCIP, by family.
@@ -46,7 +48,7 @@ pub struct Stats {
     pub cuts: CutCounts,
     /// Cuts in the room assignments of the three-stage method.
     pub inner_cuts: CutCounts,
-    /// Room assignments solved by branch-and-cut.
+    /// Inner searches by SCIP: the three-stage method's room assignments, or branch-and-price's endgames.
     pub subproblems: u64,
     /// Whether SCIP found the first-fit start feasible.
     pub start_accepted: bool,

@@ -75,6 +75,27 @@ impl<M: RoomModel + ?Sized> Tracker<M> {
         lock(&self.incumbent).prove(bound, self.clock.seconds());
     }
 
+    /// Records that no schedule at all costs less than `bound`.
+    ///
+    /// A bound above the best schedule is false. It is left out, and with debug assertions it panics.
+    pub fn prove_for_all(&self, bound: f64) {
+        let is_false = self.is_refuted(bound);
+        debug_assert!(!is_false, "a bound of {bound} is above a schedule of {}", self.progress().objective);
+        if !is_false {
+            self.prove(bound);
+        }
+    }
+
+    /// Whether the best schedule costs less than `bound`, by more than rounding explains.
+    pub fn is_refuted(&self, bound: f64) -> bool {
+        lock(&self.incumbent).refutes(bound)
+    }
+
+    /// Records that a search has nothing left to look at, and that `bound` is what its arithmetic could prove.
+    pub fn conclude(&self, bound: f64) {
+        lock(&self.incumbent).conclude(bound, self.clock.seconds());
+    }
+
     /// Updates the counts.
     pub fn count(&self, update: impl FnOnce(&mut Stats)) {
         update(&mut lock(&self.stats));
@@ -128,6 +149,8 @@ impl<M: RoomModel + ?Sized> Tracker<M> {
             Status::Optimal
         } else if reached {
             Status::GapReached
+        } else if incumbent.is_concluded {
+            Status::PrecisionLimit
         } else if self.clock.interrupted() {
             Status::Interrupted
         } else {
@@ -144,6 +167,32 @@ impl<M: RoomModel + ?Sized> Tracker<M> {
             stats,
             unplaced_proved: true,
             trace: incumbent.trace.iter().copied().chain([now]).collect(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn tracker() -> Tracker {
+        Tracker::new(sdors_testkit::generated("6-1-2-2", 5, 1), Stop::default())
+    }
+
+    #[test]
+    #[cfg_attr(debug_assertions, should_panic(expected = "is above a schedule"))]
+    fn a_bound_above_a_real_schedule_is_never_taken_for_a_proof() {
+        let tracker = tracker();
+        tracker.prove_for_all(tracker.progress().objective + 0.01);
+        assert_eq!(tracker.progress().bound, None);
+    }
+
+    #[test]
+    fn a_complete_search_is_optimal_only_if_its_bound_meets_the_schedule() {
+        for (shortfall, status) in [(0.0005, Status::Optimal), (0.005, Status::PrecisionLimit)] {
+            let tracker = tracker();
+            tracker.conclude(tracker.progress().objective - shortfall);
+            assert_eq!(tracker.outcome().status, status);
         }
     }
 }

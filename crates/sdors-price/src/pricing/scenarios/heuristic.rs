@@ -1,6 +1,8 @@
 //! Heuristic pricing: hill climbing from the lists that the LP uses. It proves nothing.
 
+use super::bytes::STRIPE;
 use super::room::Room;
+use super::sieve::Sieve;
 use super::staircase::Stairs;
 use crate::master::duals::{Found, WORTHWHILE};
 use crate::master::problem::Column;
@@ -18,6 +20,8 @@ use sdors_model::{PatientId, Stream};
 const MOST_DROPPED: usize = 3;
 /// A step of a climb must gain this much.
 const SMALLEST_GAIN: f64 = 1e-3;
+/// Sifting a stripe takes as long as costing this many candidates.
+const CANDIDATES_PER_STRIPE: usize = 8;
 
 /// Climbs from each seed, and from each subproblem's empty room.
 pub(super) fn price(
@@ -41,7 +45,8 @@ pub(super) fn price(
         let mut list = seed.to_vec();
         list.sort_by_key(|patient| !subproblem.pinned.contains(patient));
         let stairs = Stairs::new(room.blocks(), room.capacity(subproblem));
-        let mut climber = Climber { room, restrictions, subproblem, stairs };
+        let sieve = Sieve::new(problem.instance);
+        let mut climber = Climber { room, restrictions, subproblem, stairs, sieve, over: Vec::new() };
         for kick in (0..=effort.kicks).take_while(|_| !problem.tracker.expired()) {
             let start = if kick == 0 { list.clone() } else { climber.shake(&list, &mut rng) };
             let offset = rng.random_range(0..effort.sample);
@@ -57,7 +62,7 @@ pub(super) fn price(
 }
 
 /// The list in the pool where it beats the threshold by most, if it beats any.
-fn in_best_pool(
+pub(super) fn in_best_pool(
     room: Room<'_>,
     restrictions: &Restrictions,
     subproblems: &[Subproblem],
@@ -95,6 +100,9 @@ struct Climber<'a> {
     restrictions: &'a Restrictions,
     subproblem: &'a Subproblem,
     stairs: Stairs,
+    sieve: Sieve,
+    /// For each patient, the scenarios in which they do not fit the list on the stairs.
+    over: Vec<[f32; STRIPE]>,
 }
 
 impl Climber<'_> {
@@ -110,6 +118,19 @@ impl Climber<'_> {
         list
     }
 
+    /// Fills `over` if that pays for so many candidates, and else empties it.
+    #[inline(always)]
+    fn count_misfits<S: Simd>(&mut self, simd: S, candidates: usize) {
+        let stripes = self.room.problem.patients().div_ceil(STRIPE);
+        self.over.clear();
+        if candidates >= CANDIDATES_PER_STRIPE * (stripes + 1) {
+            self.sieve.set_for_one(simd, self.stairs.top(), self.room.cheapest(&self.stairs.list));
+            for stripe in 0..stripes {
+                self.over.push(self.room.bytes.count_over(stripe, &self.sieve.single));
+            }
+        }
+    }
+
     /// Adds, drops or replaces one patient for as long as that gains.
     #[inline(always)]
     fn climb<S: Simd>(
@@ -121,7 +142,7 @@ impl Climber<'_> {
     ) -> Vec<PatientId> {
         let (room, subproblem) = (self.room, self.subproblem);
         let instance = room.problem.instance;
-        let scenarios = instance.scenarios().count() as f64;
+        let per_scenario = 1.0 / instance.scenarios().count() as f64;
         let mut gain = if self.restrictions.pairs_hold(&list) {
             room.gain(subproblem, &list)
         } else {
@@ -143,15 +164,24 @@ impl Climber<'_> {
                     best_neighbour = Some(rest.clone());
                 }
                 self.stairs.set(simd, room, &rest);
+                self.count_misfits(simd, subproblem.candidates.len() / sample);
+                let over = self.over.as_flattened();
                 let profit = subproblem.profit(&rest);
                 for &patient in subproblem.candidates.iter().skip(offset).step_by(sample) {
                     if gain_of_rest + subproblem.profits[patient.0] <= to_beat {
                         break;
                     }
                     let cost = instance[patient].cancel_cost as f32;
+                    let least_added =
+                        self.sieve.charge_alone(cost, over.get(patient.0).copied().unwrap_or(0.0));
+                    if gain_of_rest + subproblem.profits[patient.0] - f64::from(least_added) * per_scenario
+                        <= to_beat
+                    {
+                        continue;
+                    }
                     let rough_risk =
                         f64::from(self.stairs.top().cost_with(simd, room.recourse.loads(patient), cost))
-                            / scenarios;
+                            * per_scenario;
                     if profit + subproblem.profits[patient.0] - rough_risk > to_beat
                         && !list.contains(&patient)
                     {

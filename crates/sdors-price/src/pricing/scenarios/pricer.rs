@@ -1,18 +1,24 @@
+use super::bytes::ByteLoads;
 use super::discount::{Chooser, discounted};
 use super::exact::goal::Goal;
+use super::exact::group::Pooling;
 use super::exact::search::search;
+use super::excess;
 use super::heuristic;
 use super::loads::SortedLoads;
-use super::room::Room;
+use super::neighbours;
+use super::packing;
+use super::room::{Room, Sifting, has_short_lists};
 use super::step::objective_step;
+use crate::master::bound::lagrangian_bound;
 use crate::master::duals::{Duals, Found};
 use crate::master::problem::{Column, Problem};
 use crate::master::restrictions::Restrictions;
 use crate::pricing::fluid;
-use crate::pricing::pricer::{Aim, Allowance, Attempt, Effort, Pace, Priced, Pricer, SoftUse};
-use crate::pricing::subproblem::{Lists, Subproblem};
+use crate::pricing::pricer::{Aim, Allowance, Attempt, Bounded, Effort, Pace, Priced, Pricer, SoftUse};
+use crate::pricing::subproblem::{Lists, PricedList, Subproblem};
 use sdors_knapsack::Recourse;
-use sdors_model::Schedule;
+use sdors_model::{PatientId, Schedule};
 use sdors_search::Annealing;
 
 /// Up to this many blocks of scenarios, overheads set the pace more than the blocks do.
@@ -21,56 +27,111 @@ const FEW_BLOCKS: usize = 8;
 const CHEAP_WORK: u64 = 150_000_000;
 /// The work of a move of local search, for each block.
 const MOVE_WORK_PER_BLOCK: u64 = 50;
+/// The work of a short local search, for each pair of patients. With short lists, the tree is the quicker way.
+const SEARCH_PER_PAIR: u64 = 40_000;
+const SEARCH_PER_PAIR_ON_SHORT_LISTS: u64 = 3_000;
+/// With fewer patients, the LP and a search at its duals are as quick as a ladder.
+const PATIENTS_FOR_A_LADDER: usize = 250;
 /// A round is given up at this many times its allowance: the sample that approved it can be far off.
-const OVERRUN: u64 = 12;
+const OVERRUN: u64 = 4;
+
+/// A whole search.
+struct Searched {
+    priced: Priced,
+    /// The bound with [each excess charged to a patient](excess), and not to a pool.
+    charged_bound: f64,
+}
+
+impl Searched {
+    fn bound(&self, problem: &Problem<'_>, restrictions: &Restrictions) -> f64 {
+        let Priced { duals, ceilings, .. } = &self.priced;
+        lagrangian_bound(problem, restrictions, duals, ceilings).max(self.charged_bound)
+    }
+}
 
 pub(crate) struct ScenarioPricer<'a> {
-    room: Room<'a>,
+    problem: &'a Problem<'a>,
+    recourse: &'a Recourse,
+    bytes: ByteLoads,
+    has_short_lists: bool,
 }
 
 impl<'a> ScenarioPricer<'a> {
     pub fn new(problem: &'a Problem<'a>, recourse: &'a Recourse) -> Self {
-        Self { room: Room { problem, recourse } }
+        let instance = problem.instance;
+        let bytes = ByteLoads::new(instance, (0..problem.patients()).map(PatientId));
+        Self { problem, recourse, bytes, has_short_lists: has_short_lists(instance) }
+    }
+
+    fn has_ladder(&self) -> bool {
+        self.has_short_lists && self.problem.patients() >= PATIENTS_FOR_A_LADDER
+    }
+
+    pub(super) fn room(&self) -> Room<'_> {
+        let Self { problem, recourse, ref bytes, has_short_lists } = *self;
+        let sifting = if has_short_lists { Sifting::WherePays } else { Sifting::Never };
+        Room { problem, recourse, bytes, has_short_lists, sifting }
     }
 
     /// A whole search at these duals, or nothing if it takes more than `most_work`.
-    fn price(&self, restrictions: &Restrictions, duals: Duals, most_work: u64) -> Option<Priced> {
-        let subproblems = Subproblem::all(self.room.problem, restrictions, &duals);
-        let finished = search(self.room, restrictions, &subproblems, Goal::Best, most_work)?;
-        let mut found = Vec::new();
+    fn price(
+        &self,
+        restrictions: &Restrictions,
+        duals: Duals,
+        pooling: Pooling,
+        most_work: u64,
+    ) -> Option<Searched> {
+        let subproblems = Subproblem::all(self.problem, restrictions, &duals);
+        let finished = search(self.room(), restrictions, &subproblems, Goal::Best, pooling, most_work)?;
         let mut ceilings = duals.thresholds.clone();
         for list in finished.lists.iter().flat_map(Lists::iter) {
-            let Subproblem { pools, threshold, .. } = &subproblems[list.subproblem];
+            let pools = &subproblems[list.subproblem].pools;
             pools.iter().for_each(|&pool| ceilings[pool] = ceilings[pool].max(list.gain));
-            found.push(Found { excess: list.gain - threshold, column: Column::new(pools[0], list.patients) });
         }
-        Some(Priced { duals, found, ceilings, work: finished.work })
+        let priced =
+            Priced { duals, found: columns(&subproblems, &finished.lists), ceilings, work: finished.work };
+        let charged_bound =
+            excess::bound(self.problem, restrictions, &subproblems, &finished.lists, &priced.duals);
+        Some(Searched { priced, charged_bound })
     }
+}
+
+fn columns(subproblems: &[Subproblem], lists: &[Lists]) -> Vec<Found> {
+    let column = |list: PricedList<'_>| {
+        let Subproblem { pools, threshold, .. } = &subproblems[list.subproblem];
+        Found { excess: list.gain - threshold, column: Column::new(pools[0], list.patients) }
+    };
+    lists.iter().flat_map(Lists::iter).map(column).collect()
 }
 
 impl Pricer for ScenarioPricer<'_> {
     fn pace(&self) -> Pace {
-        let blocks = self.room.blocks();
+        let blocks = self.room().blocks();
         Pace {
-            soft_use: SoftUse::Columns,
+            soft_use: if self.has_ladder() { SoftUse::Ladder } else { SoftUse::Columns },
+            search_per_pair: if self.has_short_lists {
+                SEARCH_PER_PAIR_ON_SHORT_LISTS
+            } else {
+                SEARCH_PER_PAIR
+            },
             cheap_work: CHEAP_WORK * blocks.div_ceil(FEW_BLOCKS) as u64,
             work_per_move: MOVE_WORK_PER_BLOCK * blocks.max(FEW_BLOCKS) as u64,
         }
     }
 
     fn anneal(&self, annealing: &Annealing, start: &Schedule) -> Schedule {
-        let Room { problem, recourse } = self.room;
+        let Self { problem, recourse, .. } = *self;
         annealing.improve_with(problem.instance, recourse, start, || problem.tracker.expired())
     }
 
     fn fluid_bound(&self) -> f64 {
-        let instance = self.room.problem.instance;
+        let instance = self.problem.instance;
         let loads: Vec<SortedLoads> = instance.patient_ids().map(|p| SortedLoads::new(instance, p)).collect();
-        fluid::bound(self.room.problem, |patient, _, price| loads[patient.0].charge(price))
+        fluid::bound(self.problem, |patient, _, price| loads[patient.0].charge(price))
     }
 
     fn objective_step(&self) -> Option<f64> {
-        objective_step(self.room.problem.instance)
+        objective_step(self.problem.instance)
     }
 
     fn price_heuristically(
@@ -80,24 +141,51 @@ impl Pricer for ScenarioPricer<'_> {
         seeds: &[&Column],
         effort: Effort,
     ) -> Vec<Found> {
-        heuristic::price(self.room, restrictions, subproblems, seeds, effort)
+        // Exact pricing is then the quicker, unless decisions on many pairs hold it up.
+        if packing::applies(self.room(), subproblems)
+            && let Some(finished) =
+                packing::search(self.room(), restrictions, subproblems, Goal::Best, CHEAP_WORK)
+        {
+            return columns(subproblems, &finished.lists);
+        }
+        heuristic::price(self.room(), restrictions, subproblems, seeds, effort)
+    }
+
+    fn price_broadly(
+        &self,
+        restrictions: &Restrictions,
+        subproblems: &[Subproblem],
+        seeds: &[&Column],
+        effort: Effort,
+    ) -> Vec<Found> {
+        let price = if self.has_ladder() { neighbours::price } else { heuristic::price };
+        price(self.room(), restrictions, subproblems, seeds, effort)
     }
 
     fn price_exactly(&self, restrictions: &Restrictions, duals: Duals) -> Option<Priced> {
-        self.price(restrictions, duals, u64::MAX)
+        Some(self.price(restrictions, duals, Pooling::SameCapacity, u64::MAX)?.priced)
     }
 
     fn price_within(&self, restrictions: &Restrictions, duals: Duals, allowance: Allowance) -> Attempt {
         let chooser =
-            Chooser { room: self.room, restrictions, duals: &duals, cheap_work: self.pace().cheap_work };
+            Chooser { room: self.room(), restrictions, duals: &duals, cheap_work: self.pace().cheap_work };
         let Some(discount) = chooser.choose(allowance) else {
             return Attempt { aim: Aim::Affordable, priced: None };
         };
-        let duals = discounted(self.room.problem.instance, &duals, discount.total);
-        Attempt {
-            aim: discount.aim,
-            priced: self.price(restrictions, duals, allowance.work.saturating_mul(OVERRUN)),
+        let duals = discounted(self.room(), &duals, discount.total);
+        let searched =
+            self.price(restrictions, duals, Pooling::SameCapacity, discount.work.saturating_mul(OVERRUN));
+        if let Some(searched) = &searched {
+            self.problem.tracker.prove_for_all(searched.charged_bound);
         }
+        Attempt { aim: discount.aim, priced: searched.map(|searched| searched.priced) }
+    }
+
+    fn bound_at(&self, restrictions: &Restrictions, duals: Duals, are_far_off: bool) -> Option<Bounded> {
+        let pooling = if are_far_off { Pooling::AnyCapacity } else { Pooling::SameCapacity };
+        let searched = self.price(restrictions, duals, pooling, u64::MAX)?;
+        let bound = searched.bound(self.problem, restrictions);
+        Some(Bounded { bound, work: searched.priced.work })
     }
 
     fn enumerate(
@@ -107,6 +195,16 @@ impl Pricer for ScenarioPricer<'_> {
         most_lists: usize,
         most_work: u64,
     ) -> Option<Vec<Lists>> {
-        Some(search(self.room, restrictions, subproblems, Goal::All { most_lists }, most_work)?.lists)
+        Some(
+            search(
+                self.room(),
+                restrictions,
+                subproblems,
+                Goal::All { most_lists },
+                Pooling::SameCapacity,
+                most_work,
+            )?
+            .lists,
+        )
     }
 }

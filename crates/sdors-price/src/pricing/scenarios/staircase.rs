@@ -12,9 +12,9 @@ use sdors_model::PatientId;
 const NONE: f32 = 1e30;
 
 #[derive(Debug, Clone, Copy)]
-struct Step {
-    cost: Lanes,
-    spare: Lanes,
+pub(super) struct Step {
+    pub cost: Lanes,
+    pub spare: Lanes,
 }
 
 /// A [`Step`] in vector registers.
@@ -99,8 +99,19 @@ impl Staircase {
     }
 
     #[inline(always)]
-    fn block(&self, block: usize) -> &[Step] {
+    pub(super) fn block(&self, block: usize) -> &[Step] {
         &self.steps[if block == 0 { 0 } else { self.ends[block - 1] }..self.ends[block]]
+    }
+
+    /// In one block, the most spare time that adds less than `extra` to the cost.
+    #[inline(always)]
+    pub fn spare_under<S: Simd>(&self, simd: S, block: usize, extra: f32) -> f32x16<S> {
+        let steps = self.block(block);
+        let (least_cost, mut spare) = (steps[0].cost.load(simd), steps[0].spare.load(simd));
+        for step in &steps[1..] {
+            spare = (step.cost.load(simd) - least_cost).simd_lt(extra).select(step.spare.load(simd), spare);
+        }
+        spare
     }
 
     /// Becomes the staircase of `from`'s list with one more patient.

@@ -2,12 +2,12 @@
 
 use super::discount::discounted;
 use super::exact::goal::Goal;
+use super::exact::group::Pooling::{AnyCapacity, SameCapacity};
 use super::exact::search::search;
 use super::pricer::ScenarioPricer;
-use super::room::Room;
+use super::room::{Room, Sifting};
 use crate::Options;
 use crate::generation::heuristic::HeuristicGeneration;
-use crate::master::bound::lagrangian_bound;
 use crate::master::duals::Duals;
 use crate::master::problem::{Column, Problem};
 use crate::master::restricted::Master;
@@ -21,7 +21,15 @@ use sdors_testkit::{assert_close, cancel_cost, optimum, restricted, subset, tiny
 
 fn instance(seed: u64) -> Instance {
     let base = if seed.is_multiple_of(2) { tiny(seed, 9) } else { restricted(seed, 9) };
-    base.resampled([1, 4, 19][seed as usize / 9 % 3], seed, Stream::Training(1)).unwrap()
+    let instance =
+        base.resampled([1, 4, 19, 1, 260][seed as usize / 9 % 5], seed, Stream::Training(1)).unwrap();
+    if seed / 9 % 5 != 3 {
+        return instance;
+    }
+    // Hard limits, where pricing is a knapsack problem.
+    let mut patients = instance.patients().to_vec();
+    patients.iter_mut().for_each(|patient| patient.cancel_cost = 6e6);
+    instance.with_patients(patients, instance.scenarios().clone()).unwrap()
 }
 
 /// Duals from hopeless to above the cost of cancelling.
@@ -33,7 +41,7 @@ fn random_duals(problem: &Problem<'_>, seed: u64) -> Duals {
             .instance
             .patients()
             .iter()
-            .map(|p| (p.cancel_cost + 500.0) * rng.random_range(-0.1..scale))
+            .map(|p| (p.cancel_cost.min(50_000.0) + 500.0) * rng.random_range(-0.1..scale))
             .collect(),
         totals: [rng.random_range(-500.0..500.0), rng.random_range(-500.0..500.0)],
         limits: Vec::new(),
@@ -55,7 +63,8 @@ fn the_search_misses_no_list_above_the_threshold() {
             if seed % 4 < 2 && problem.patients() > 3 { &decisions } else { &[] },
         );
         let mut subproblems = Subproblem::all(&problem, &restrictions, &random_duals(&problem, seed));
-        let room = Room { problem: &problem, recourse: tracker.recourse() };
+        let pricer = ScenarioPricer::new(&problem, tracker.recourse());
+        let room = pricer.room();
 
         let truth: Vec<Vec<(Vec<PatientId>, f64)>> = subproblems
             .iter()
@@ -85,8 +94,14 @@ fn the_search_misses_no_list_above_the_threshold() {
                 - [0.0013, 300.07, 4000.07][seed as usize % 3];
         }
 
-        for goal in [Goal::Best, Goal::All { most_lists: usize::MAX }] {
-            let found = search(room, &restrictions, &subproblems, goal, u64::MAX).unwrap().lists;
+        let ways =
+            [(Sifting::Never, SameCapacity), (Sifting::Always, SameCapacity), (Sifting::Always, AnyCapacity)];
+        let goals = [Goal::Best, Goal::All { most_lists: usize::MAX }];
+        for (goal, (sifting, pooling)) in goals.into_iter().flat_map(|goal| ways.map(|way| (goal, way))) {
+            let found =
+                search(Room { sifting, ..room }, &restrictions, &subproblems, goal, pooling, u64::MAX)
+                    .unwrap()
+                    .lists;
             for (index, subproblem) in subproblems.iter().enumerate() {
                 let ours = || found.iter().flat_map(Lists::iter).filter(|list| list.subproblem == index);
                 let above = || truth[index].iter().filter(|list| list.1 > subproblem.threshold);
@@ -111,7 +126,7 @@ fn the_search_misses_no_list_above_the_threshold() {
 }
 
 #[test]
-fn the_lagrangian_and_fluid_bounds_hold_for_any_duals_and_discount() {
+fn the_lagrangian_charged_and_fluid_bounds_hold_for_any_duals_and_discount() {
     let mut fluid_close = 0;
     for seed in 0..200 {
         let tracker = Tracker::new(instance(seed), Stop::default());
@@ -123,10 +138,9 @@ fn the_lagrangian_and_fluid_bounds_hold_for_any_duals_and_discount() {
         HeuristicGeneration::warm(&pricer).run(&mut master, &restrictions, 50).unwrap();
         let near_optimal = master.duals(&restrictions);
         for duals in
-            [random_duals(&problem, seed), discounted(problem.instance, &near_optimal, 700.0), near_optimal]
+            [random_duals(&problem, seed), discounted(pricer.room(), &near_optimal, 700.0), near_optimal]
         {
-            let priced = pricer.price_exactly(&restrictions, duals).unwrap();
-            let bound = lagrangian_bound(&problem, &restrictions, &priced.duals, &priced.ceilings);
+            let bound = pricer.bound_at(&restrictions, duals, seed.is_multiple_of(3)).unwrap().bound;
             assert!(bound <= best + 1e-6, "seed {seed}: {bound} > {best}");
         }
         let bound = pricer.fluid_bound();
@@ -143,8 +157,55 @@ fn a_search_over_its_budget_claims_nothing() {
     let restrictions = Restrictions::new(&problem, &[]);
     let duals = Duals { patients: vec![4000.0; 30], ..Duals::zero(&problem) };
     let subproblems = Subproblem::all(&problem, &restrictions, &duals);
-    let room = Room { problem: &problem, recourse: tracker.recourse() };
-    assert!(search(room, &restrictions, &subproblems, Goal::Best, u64::MAX).is_some());
-    assert!(search(room, &restrictions, &subproblems, Goal::Best, 100).is_none());
-    assert!(search(room, &restrictions, &subproblems, Goal::All { most_lists: 100 }, u64::MAX).is_none());
+    let pricer = ScenarioPricer::new(&problem, tracker.recourse());
+    let room = pricer.room();
+    assert!(search(room, &restrictions, &subproblems, Goal::Best, SameCapacity, u64::MAX).is_some());
+    assert!(search(room, &restrictions, &subproblems, Goal::Best, SameCapacity, 100).is_none());
+    assert!(
+        search(room, &restrictions, &subproblems, Goal::All { most_lists: 100 }, SameCapacity, u64::MAX)
+            .is_none()
+    );
+}
+
+/// Enough patients for several stripes, which brute force cannot check. The search with tariffs alone does.
+#[test]
+fn the_sieve_finds_the_same_lists_as_tariffs_among_many_patients() {
+    for seed in 0..3 {
+        let tracker = Tracker::new(
+            sdors_testkit::generated("140-1-2-2", [20, 7, 33][seed as usize], seed),
+            Stop::default(),
+        );
+        let problem = Problem::new(&tracker, Options::default());
+        let (restrictions, pricer) =
+            (Restrictions::new(&problem, &[]), ScenarioPricer::new(&problem, tracker.recourse()));
+        let price = |patient: &sdors_model::Patient| (0.6 * patient.cancel_cost).min(5500.0);
+        let duals = Duals {
+            patients: problem.instance.patients().iter().map(price).collect(),
+            ..Duals::zero(&problem)
+        };
+        let mut subproblems = Subproblem::all(&problem, &restrictions, &duals);
+        let highest = pricer.price_exactly(&restrictions, duals).unwrap().ceilings;
+        subproblems
+            .iter_mut()
+            .for_each(|subproblem| subproblem.threshold = highest[subproblem.pools[0]] - 2000.01);
+        let lists = |sifting| {
+            let (room, goal) = (Room { sifting, ..pricer.room() }, Goal::All { most_lists: usize::MAX });
+            let found =
+                search(room, &restrictions, &subproblems, goal, SameCapacity, u64::MAX).unwrap().lists;
+            let mut lists: Vec<Column> = found
+                .iter()
+                .flat_map(Lists::iter)
+                .map(|list| Column::new(list.subproblem, list.patients))
+                .collect();
+            lists.sort();
+            lists
+        };
+        let expected = lists(Sifting::Never);
+        assert!(
+            expected.len() > 50 && expected.iter().any(|list| list.patients.len() > 3),
+            "{}",
+            expected.len()
+        );
+        assert_eq!(lists(Sifting::WherePays), expected, "seed {seed}");
+    }
 }

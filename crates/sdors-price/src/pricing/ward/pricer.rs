@@ -17,8 +17,12 @@ use sdors_ward::steps::{CHANCE_TOLERANCE, Rough};
 use std::sync::{Mutex, PoisonError};
 
 /// A unit of work takes a few nanoseconds of one core.
-const PACE: Pace =
-    Pace { cheap_work: 100_000_000, work_per_move: 1_000, soft_use: SoftUse::ScheduleAndBound };
+const PACE: Pace = Pace {
+    cheap_work: 100_000_000,
+    work_per_move: 1_000,
+    search_per_pair: 40_000,
+    soft_use: SoftUse::ScheduleAndBound,
+};
 /// A round that would reach the gap with one more strength may take this many times the allowance.
 const STRETCH_FOR_THE_GAP: u64 = 3;
 /// A round ends early once the lists found could lower the LP by this share of what the ceilings still cost.

@@ -5,6 +5,8 @@ use sdors_model::PatientId;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Candidate {
     pub patient: PatientId,
+    /// Its place in the [tray](super::sifting::Tray), which is how many can come after it.
+    pub place: u32,
     pub profit: f32,
     pub cost: f32,
     /// Under the latest tariff.

@@ -8,8 +8,14 @@ pub(crate) enum Goal {
     Best,
     /// Every list above the threshold, unless there are too many.
     All { most_lists: usize },
-    /// Only an estimate of the work of `Best`, from one in `stride` of its branches.
+    /// Only an estimate of the work of `Best`, from one in `stride` of the first patients, and of the second.
     Sample { stride: usize },
+}
+
+impl Goal {
+    pub fn stride(self) -> usize {
+        if let Self::Sample { stride } = self { stride } else { 1 }
+    }
 }
 
 /// What the threads of one search share. Whether a limit is passed depends only on the totals, so it does

@@ -1,9 +1,10 @@
 //! Shares a search among the cores: by group, and within one by first patient.
 
 use super::goal::{Budget, Goal};
-use super::group::Group;
+use super::group::{Group, Pooling};
 use super::searcher::Searcher;
 use crate::master::restrictions::Restrictions;
+use crate::pricing::scenarios::packing;
 use crate::pricing::scenarios::room::Room;
 use crate::pricing::subproblem::{Lists, Subproblem};
 use fearless_simd::{Level, dispatch};
@@ -23,22 +24,31 @@ pub(crate) fn search(
     restrictions: &Restrictions,
     subproblems: &[Subproblem],
     goal: Goal,
+    pooling: Pooling,
     most_work: u64,
 ) -> Option<Finished> {
+    if packing::applies(room, subproblems) {
+        return packing::search(
+            room,
+            restrictions,
+            subproblems,
+            goal,
+            most_work.saturating_mul(goal.stride().pow(2) as u64),
+        );
+    }
     let budget = Budget::new(goal, most_work);
     let level = Level::new();
-    let stride = if let Goal::Sample { stride } = goal { stride } else { 1 };
+    let stride = goal.stride();
     let search_group = |group: &Group<'_>| {
         let searcher = || Searcher::new(room, restrictions, group, goal, &budget);
         let mut root = searcher();
-        dispatch!(level, simd => root.start(simd));
-        let top = root.frames.remove(0);
+        let top = dispatch!(level, simd => root.start(simd));
         let branch = |child: &mut Searcher<'_>, first: usize| {
             child.thresholds.clone_from(&root.thresholds);
             dispatch!(level, simd => child.explore(simd, &top, first));
             std::mem::take(&mut child.found)
         };
-        let found: Vec<Lists> = (stride / 2..top.candidates.len())
+        let found: Vec<Lists> = ((stride - 1) / 2..top.frame.candidates.len())
             .into_par_iter()
             .step_by(stride)
             .with_max_len(BRANCHES_PER_TASK)
@@ -46,8 +56,11 @@ pub(crate) fn search(
             .collect();
         found.into_iter().chain([root.found]).collect::<Vec<Lists>>()
     };
-    let lists =
-        Group::all(room, subproblems).par_iter().with_max_len(1).flat_map_iter(search_group).collect();
+    let lists = Group::all(room, subproblems, pooling)
+        .par_iter()
+        .with_max_len(1)
+        .flat_map_iter(search_group)
+        .collect();
     if budget.is_spent() || room.problem.tracker.expired() {
         return None;
     }

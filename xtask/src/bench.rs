@@ -1,8 +1,10 @@
 //! The benchmarks of whole solves. Every run is made afresh, so the figures of one table come from one sitting.
 
+mod dors;
 mod peers;
 mod price;
 mod setting;
+mod targets;
 mod weeks;
 
 use crate::runner::Store;
@@ -17,6 +19,8 @@ use std::path::{Path, PathBuf};
 enum Part {
     /// price against its targets
     Targets,
+    /// The deterministic model beside Gurobi's published results; it needs --data
+    Dors,
     /// How soon price has a good schedule
     Anytime,
     /// price on more threads and more scenarios
@@ -36,7 +40,7 @@ pub struct Args {
     /// The parts to run [default: all]
     #[arg(value_name = "PART")]
     parts: Vec<Part>,
-    /// A folder with published/, scale/, weeks/ and case-log/ [default: generate instances like them]
+    /// A folder with published/, scale/, dors/, weeks/ and case-log/ [default: generate instances like them]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     /// A TOML file like configs/bench.toml
@@ -52,7 +56,9 @@ pub struct Args {
 struct Config {
     seed: u64,
     threads: usize,
-    targets: Vec<price::Target>,
+    targets: Vec<targets::Target>,
+    #[serde(default)]
+    dors: dors::Dors,
     anytime: price::Anytime,
     scaling: price::Scaling,
     peers: peers::Peers,
@@ -62,7 +68,8 @@ struct Config {
 
 fn tables(bench: &Bench<'_>, config: &Config, part: Part, python: &Path) -> Result<Vec<Table>> {
     Ok(match part {
-        Part::Targets => vec![price::targets(bench, &config.targets)?],
+        Part::Targets => vec![targets::table(bench, &config.targets)?],
+        Part::Dors => vec![dors::table(bench, &config.dors)?],
         Part::Anytime => vec![price::anytime(bench, &config.anytime)?],
         Part::Scaling => vec![price::scaling(bench, &config.scaling)],
         Part::Peers => peers::tables(bench, &config.peers, python),

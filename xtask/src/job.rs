@@ -172,6 +172,9 @@ pub struct Record {
     pub lower: Option<Interval>,
     pub upper: Interval,
     pub solver_version: Option<String>,
+    /// The part of the objective that postponements cost.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub postponement: Option<f64>,
     /// For a comparison: the schedule's exact cost, and the highest chance that it gives a patient of cancellation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exact_cost: Option<f64>,

@@ -111,7 +111,16 @@ pub fn percent(share: f64, digits: usize) -> String {
 
 pub fn gap(record: &Record) -> String {
     record.gap().map_or(if record.objective.is_some() { "no bound" } else { "no schedule" }.into(), |gap| {
-        percent(gap, if gap < 0.1 { 2 } else { 1 })
+        percent(
+            gap,
+            if 0.0 < gap && gap < 1e-4 {
+                3
+            } else if gap < 0.1 {
+                2
+            } else {
+                1
+            },
+        )
     })
 }
 

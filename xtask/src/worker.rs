@@ -74,6 +74,7 @@ fn record_of(outcome: &Outcome) -> Record {
         status: Some(outcome.status),
         objective: Some(outcome.objective()),
         bound: outcome.bound,
+        postponement: Some(outcome.costs.postponement),
         seconds: outcome.seconds,
         stats: outcome.stats,
         trace: outcome.trace.clone(),

@@ -1,20 +1,10 @@
-//! Branch-and-price on its own.
+//! Branch-and-price over time, and on more threads and scenarios.
 
 use super::setting::Bench;
 use crate::job::{Job, Record, Source};
 use crate::table::{Table, cell, gap, percent, whole};
 use anyhow::Result;
 use serde::Deserialize;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Target {
-    /// Names the row of a group, which shows its slowest instance.
-    group: Option<String>,
-    instances: Vec<String>,
-    gap: f64,
-    seconds: f64,
-}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -42,62 +32,6 @@ fn shortfall(record: &Record, seconds: f64, from: Option<f64>) -> String {
     objective_at(record, seconds)
         .zip(from)
         .map_or("none".into(), |(then, best)| percent((then - best) / best.abs(), 2))
-}
-
-pub fn targets(bench: &Bench<'_>, targets: &[Target]) -> Result<Table> {
-    let notes = format!(
-        "{} {} threads, 100 scenarios. A group's row shows its slowest instance.",
-        bench.origin(),
-        bench.threads
-    );
-    let header = [
-        "instance",
-        "target",
-        "met",
-        "seconds",
-        "gap",
-        "objective",
-        "bound",
-        "peak MB",
-        "schedule at 10 s, from the bound",
-    ];
-    let mut table = Table::new("targets", "Time to a proven gap", header, notes);
-    for target in targets {
-        let mut runs = Vec::new();
-        for name in &target.instances {
-            let job = bench.job(bench.source(name)?, target.gap, target.seconds);
-            runs.push((name.clone(), table.get(&bench.store, &job)));
-        }
-        if let Some(group) = &target.group {
-            let time = |run: &(String, Option<Record>)| {
-                run.1.as_ref().map_or(f64::INFINITY, |record| record.seconds)
-            };
-            runs = runs
-                .into_iter()
-                .max_by(|a, b| time(a).total_cmp(&time(b)))
-                .map(|(name, record)| (format!("{group}: {name}"), record))
-                .into_iter()
-                .collect();
-        }
-        for (name, record) in runs {
-            let cells: [&dyn Fn(&Record) -> String; 7] = [
-                &|record| {
-                    if record.finished() && record.seconds <= target.seconds { "yes" } else { "no" }.into()
-                },
-                &|record| format!("{:.2}", record.seconds),
-                &gap,
-                &|record| whole(record.objective),
-                &|record| whole(record.bound),
-                &|record| whole(record.peak_mb),
-                &|record| shortfall(record, 10.0, record.bound),
-            ];
-            let goal = format!("{} in {} s", percent(target.gap, 1), target.seconds);
-            table.rows.push(
-                [name, goal].into_iter().chain(cells.map(|text| cell(record.as_ref(), text))).collect(),
-            );
-        }
-    }
-    Ok(table)
 }
 
 pub fn anytime(bench: &Bench<'_>, anytime: &Anytime) -> Result<Table> {

@@ -26,29 +26,29 @@ impl Bench<'_> {
 
     /// An instance by name: from the data folder, or else generated.
     pub fn source(&self, name: &str) -> Result<Source> {
-        let Some(data) = self.data else {
-            return self.generated(if name == "logged-week" { LIKE_THE_LOGGED_WEEK } else { name });
-        };
-        let path = match name {
-            "logged-week" => logged_week(data, &self.out.join(name))?,
-            _ => data
-                .join(if name.starts_with("Data") { "published" } else { "scale" })
-                .join(format!("{name}.txt")),
-        };
-        Source::file(&path)
+        match self.data {
+            None if name == "logged-week" => self.generated(LIKE_THE_LOGGED_WEEK, self.seed),
+            None => self.generated(name, self.seed),
+            Some(data) if name == "logged-week" => Source::file(&logged_week(data, &self.out.join(name))?),
+            Some(data) => Source::file(&reference_path(data, name)),
+        }
     }
 
-    fn generated(&self, name: &str) -> Result<Source> {
+    pub fn has_reference(&self, name: &str) -> bool {
+        self.data.is_some_and(|data| reference_path(data, name).exists())
+    }
+
+    pub fn generated(&self, name: &str, seed: u64) -> Result<Source> {
         if let Some(size) = name.strip_prefix("Data").or(name.strip_prefix("paper-")) {
-            return Ok(Source::generated(size, self.seed, 100));
+            return Ok(Source::generated(size, seed, 100));
         }
         let generator = match name.split_once('-') {
             Some(("mixed", size)) => Generator::mixed(size.parse()?),
             Some(("short", size)) => Generator::short(size.parse()?),
             _ => bail!("{name} cannot be generated; name its folder with --data"),
         };
-        let path = self.out.join("instances").join(format!("{name}.txt"));
-        write_atomically(&path, &[], generator.generate(self.seed)?.to_string())?;
+        let path = self.out.join("instances").join(format!("{name}-seed-{seed}.txt"));
+        write_atomically(&path, &[], generator.generate(seed)?.to_string())?;
         Source::file(&path)
     }
 
@@ -81,6 +81,10 @@ impl Bench<'_> {
             self.seed
         )
     }
+}
+
+fn reference_path(data: &Path, name: &str) -> PathBuf {
+    data.join(if name.starts_with("Data") { "published" } else { "scale" }).join(format!("{name}.txt"))
 }
 
 /// Fits the public case log, and draws a week from it.

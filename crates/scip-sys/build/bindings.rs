@@ -1,23 +1,12 @@
 //! Upstream's pre-generated bindings, reached through Cargo so that none are committed here.
 
-use crate::{Result, run};
+use crate::{Result, cache, run};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-/// A package of its own, which the workspace's `[patch]` does not reach.
-const MANIFEST: &str = r#"
-[package]
-name = "upstream-bindings"
-edition = "2021"
-[lib]
-path = "lib.rs"
-[dependencies]
-scip-sys = { version = "=0.1.28", default-features = false }
-[workspace]
-"#;
-
-pub fn locate(platform: &str, out: &Path) -> Result<PathBuf> {
+/// The bindings for a platform. With SCIP from the cache, a copy is kept beside it.
+pub fn locate(platform: &str, keep: bool) -> Result<PathBuf> {
     let file = match platform {
         "linux-x86_64" => "linux.rs",
         "linux-aarch64" => "linux-arm.rs",
@@ -26,17 +15,38 @@ pub fn locate(platform: &str, out: &Path) -> Result<PathBuf> {
         "windows-x86_64" => "windows.rs",
         _ => return Err(format!("scip-sys has no bindings for {platform}").into()),
     };
-    let dir = out.join("upstream");
-    fs::create_dir_all(&dir)?;
-    fs::write(dir.join("Cargo.toml"), MANIFEST)?;
-    fs::write(dir.join("lib.rs"), "")?;
-    let json =
-        run(Command::new(env::var("CARGO")?).args(["metadata", "--format-version=1"]).current_dir(&dir))?;
+    if !keep {
+        return Ok(in_registry()?.join(file));
+    }
+    let copy = |staging: &Path| -> Result<PathBuf> {
+        let folder = staging.join("bindings");
+        fs::create_dir(&folder)?;
+        fs::copy(in_registry()?.join(file), folder.join(file))?;
+        Ok(folder)
+    };
+    let name = format!("bindings-{}-{platform}", env::var("CARGO_PKG_VERSION")?);
+    Ok(cache::folder(&name, file, copy)?.join(file))
+}
+
+/// The folder of bindings in Cargo's copy of the crate, which `upstream/Cargo.lock` pins. The network is used only
+/// if Cargo does not have it yet.
+fn in_registry() -> Result<PathBuf> {
+    let (cargo, manifest) =
+        (env::var("CARGO")?, Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("upstream/Cargo.toml"));
+    let metadata = |access: &str| {
+        run(Command::new(&cargo)
+            .args(["metadata", "--format-version=1", access, "--manifest-path"])
+            .arg(&manifest))
+    };
+    let json = metadata("--frozen").or_else(|_| metadata("--locked")).map_err(|error| {
+        let fetch = format!("cargo fetch --locked --manifest-path {}", manifest.display());
+        format!("{error}\nTo build offline, first run this with a network: {fetch}")
+    })?;
     let metadata: serde_json::Value = serde_json::from_slice(&json)?;
     let manifest = metadata["packages"]
         .as_array()
         .and_then(|packages| packages.iter().find(|package| package["name"] == "scip-sys"))
         .and_then(|package| package["manifest_path"].as_str())
         .ok_or("cargo metadata does not list scip-sys")?;
-    Ok(Path::new(manifest).with_file_name("src").join("bindings").join(file))
+    Ok(Path::new(manifest).with_file_name("src").join("bindings"))
 }

@@ -1,6 +1,8 @@
 //! Finds or fetches SCIP 10, links it, and borrows upstream's ready-made bindings.
 
 mod bindings;
+mod cache;
+mod installed;
 mod wheel;
 
 use std::path::{Path, PathBuf};
@@ -22,28 +24,18 @@ fn build() -> Result<()> {
     }
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let platform = format!("{}-{}", env::var("CARGO_CFG_TARGET_OS")?, env::var("CARGO_CFG_TARGET_ARCH")?);
-    let libdir = match env::var_os("SCIPOPTDIR").filter(|dir| !dir.is_empty()) {
-        Some(root) => installed(Path::new(&root))?,
+    let own_scip = env::var_os("SCIPOPTDIR").filter(|dir| !dir.is_empty());
+    let libdir = match &own_scip {
+        Some(root) => installed::libraries(Path::new(root))?,
         None => wheel::libraries(&platform)?,
     };
-    fs::copy(bindings::locate(&platform, &out)?, out.join("bindings.rs"))?;
+    fs::copy(bindings::locate(&platform, own_scip.is_none())?, out.join("bindings.rs"))?;
     // A path that is gone counts as changed, so a deleted cache is fetched again.
     println!("cargo::rerun-if-changed={}", libdir.display());
     println!("cargo::rustc-link-search=native={}", libdir.display());
     println!("cargo::rustc-link-lib=dylib=scip");
     println!("cargo::metadata=libdir={}", libdir.display());
     Ok(())
-}
-
-/// The library folder of a SCIP installation.
-fn installed(root: &Path) -> Result<PathBuf> {
-    let holds_scip = |dir: &PathBuf| {
-        ["libscip.so", "libscip.dylib", "scip.lib"].iter().any(|file| dir.join(file).exists())
-    };
-    let found = ["lib", "lib64"].iter().map(|dir| root.join(dir)).find(holds_scip);
-    let found = found
-        .ok_or_else(|| format!("SCIPOPTDIR is {}, but its lib folder has no libscip", root.display()))?;
-    Ok(std::path::absolute(found)?)
 }
 
 /// Runs a command to its end and returns what it printed.

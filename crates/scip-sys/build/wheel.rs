@@ -1,6 +1,6 @@
-//! SCIP's shared libraries, taken from the pyscipopt wheel into a lasting per-user cache.
+//! SCIP's shared libraries, taken from the pyscipopt wheel into the cache.
 
-use crate::{Result, run};
+use crate::{Result, cache, run};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -8,7 +8,7 @@ use std::{env, fs};
 /// This release carries SCIP 10.0.2, the version of the bindings.
 const VERSION: &str = "6.3.0";
 
-/// The folder that holds `libscip.so`. It outlives the target folder, because installed binaries load from it.
+/// The folder that holds `libscip.so`.
 pub fn libraries(platform: &str) -> Result<PathBuf> {
     let (tag, sha256) = match platform {
         "linux-x86_64" => {
@@ -19,36 +19,7 @@ pub fn libraries(platform: &str) -> Result<PathBuf> {
         }
         _ => return Err(format!("on {platform}, install SCIP 10.0 and set SCIPOPTDIR to its folder").into()),
     };
-    let root = cache_root()?;
-    let libdir = root.join(format!("scip-{VERSION}-{platform}"));
-    if libdir.join("libscip.so").exists() {
-        return Ok(libdir);
-    }
-    let staging = root.join(format!("partial-{}", std::process::id()));
-    fs::create_dir_all(&staging)
-        .map_err(|error| format!("{}: {error}; set SDORS_CACHE_DIR", root.display()))?;
-    let published = unpack(&staging, tag, sha256).and_then(|unpacked| publish(&unpacked, &libdir));
-    fs::remove_dir_all(&staging)?;
-    published.map(|()| libdir)
-}
-
-/// One rename makes the folder appear whole. Losing that race to another build is fine.
-fn publish(unpacked: &Path, libdir: &Path) -> Result<()> {
-    match fs::rename(unpacked, libdir) {
-        Err(error) if !libdir.join("libscip.so").exists() => {
-            Err(format!("{} is damaged ({error}); delete it and build again", libdir.display()).into())
-        }
-        _ => Ok(()),
-    }
-}
-
-fn cache_root() -> Result<PathBuf> {
-    let var = |name: &str| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let root = var("SDORS_CACHE_DIR")
-        .or_else(|| var("XDG_CACHE_HOME").map(|dir| dir.join("sdors")))
-        .or_else(|| var("HOME").map(|dir| dir.join(".cache/sdors")))
-        .ok_or("there is no home folder to cache SCIP in; set SDORS_CACHE_DIR")?;
-    Ok(std::path::absolute(root)?)
+    cache::folder(&format!("scip-{VERSION}-{platform}"), "libscip.so", |staging| unpack(staging, tag, sha256))
 }
 
 fn python() -> Result<String> {

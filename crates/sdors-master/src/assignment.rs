@@ -1,12 +1,12 @@
 //! The three-stage method's subproblem: sharing one suite's patients among its open rooms, by
-//! branch-and-cut with BDD cuts.
+//! branch-and-cut with BDD cuts, or for a few patients by a dynamic program.
 //!
 //! The paper's `θ` is written here as `Q = θ + Σ c·x`, which turns its lower bound into `Q ≥ 0`.
 
-use crate::Options;
 use crate::first_stage::Bookings;
-use crate::room_cuts::{Families, RoomCuts};
+use crate::room_cuts::{Families, RoomCuts, RoomVars};
 use crate::user_cuts::UserCuts;
+use crate::{Options, subsets};
 use sdors_model::{PatientId, SuiteId};
 use sdors_scip::{Callbacks, Kind, Mip, Point, Row, ScipError, Search, Verdict};
 use sdors_search::{CutCounts, Tracker};
@@ -84,20 +84,33 @@ impl<'a> Assignments<'a> {
     pub fn solve(&mut self, request: &Request, effort: Effort) -> Result<Answer, ScipError> {
         let mut answer = self.recall(request).clone();
         if !answer.is_exact() && answer.bound <= effort.enough && !self.tracker.expired() {
-            self.search(request, effort, &mut answer)?;
+            if self.options.enhancements.subset_dp && request.patients.len() <= subsets::MOST_PATIENTS {
+                answer = self.enumerate(request);
+            } else {
+                self.search(request, effort, &mut answer)?;
+            }
             *self.recall(request) = answer.clone();
         }
         Ok(answer)
+    }
+
+    fn enumerate(&self, request: &Request) -> Answer {
+        let (instance, pins) = (self.tracker.instance(), pins(self.tracker, request));
+        let capacity = instance.capacity(request.suite);
+        let lists = subsets::best_lists(instance, capacity, &request.patients, &pins, request.rooms);
+        let cost = price(self.tracker, request, &lists);
+        Answer { bound: cost, cost, lists }
     }
 
     fn search(&mut self, request: &Request, effort: Effort, answer: &mut Answer) -> Result<(), ScipError> {
         let (tracker, switches) = (self.tracker, self.options.enhancements);
         let mut mip = Mip::with_lazy_constraints()?.with_seed(self.options.seed)?;
         let rooms = add_bookings(&mut mip, tracker, request)?;
-        let rooms = rooms.into_iter().map(|bookings| (tracker.instance().capacity(request.suite), bookings));
+        let capacity = tracker.instance().capacity(request.suite);
+        let rooms = rooms.into_iter().map(|bookings| RoomVars { capacity, bookings, scale: None });
         let families = Families { lbbd: false, bdd: true, switches };
         let recourse = RoomCuts::add(&mut mip, tracker.instance(), &request.patients, rooms, families);
-        let (variables, user_cuts) = (mip.variables(), UserCuts::new(switches));
+        let (variables, user_cuts) = (mip.variables(), UserCuts::for_subproblem(switches));
         let counts = &mut self.counts;
         let mut inner = Inner {
             tracker,

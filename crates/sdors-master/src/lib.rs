@@ -21,6 +21,8 @@ mod memory;
 mod options;
 mod progress;
 mod room_cuts;
+mod start;
+mod subsets;
 mod suite_master;
 mod three_stage;
 mod two_stage;
@@ -28,7 +30,7 @@ mod user_cuts;
 
 pub use error::MasterError;
 pub use extensive::{Format, export};
-pub use options::{Enhancements, Method, Options};
+pub use options::{Enhancements, Method, Options, Preset};
 
 use progress::report;
 use sdors_search::Tracker;

@@ -1,6 +1,48 @@
 use serde::{Deserialize, Serialize};
+use std::ops::Not;
 
-/// The paper's enhancements, each a switch. The default is the paper's setting.
+/// A setting of all the [`Enhancements`] together.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Preset {
+    /// As the paper describes its methods.
+    #[default]
+    Paper,
+    /// With the departures from the paper that make them stronger.
+    Tuned,
+}
+
+impl Preset {
+    /// Every preset, the default first.
+    pub const ALL: &[Self] = &[Self::Paper, Self::Tuned];
+
+    /// Its name on the command line and in TOML.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Paper => "paper",
+            Self::Tuned => "tuned",
+        }
+    }
+
+    /// Its switches.
+    pub fn enhancements(self) -> Enhancements {
+        match self {
+            Self::Paper => Enhancements::default(),
+            Self::Tuned => Enhancements {
+                scaled_cuts: true,
+                averaged_relaxation: true,
+                subset_dp: true,
+                search_start: true,
+                steady_user_cuts: true,
+                ..Enhancements::default()
+            },
+        }
+    }
+}
+
+/// The paper's enhancements and the departures from it, each a switch. The default is the paper's setting.
+// The switches that format 1 lacks are written only when on, because stored runs are found by a hash of this.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -27,6 +69,24 @@ pub struct Enhancements {
     pub both_cuts: bool,
     /// The lifted LBBD cut, in place of the plain one. Not in the paper; off by default.
     pub lifted_lbbd: bool,
+    /// The two-stage cuts' constants times the room's `y`, so that a partly open room has only that part of its
+    /// minutes. Not in the paper; off by default.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub scaled_cuts: bool,
+    /// One relaxation row for each room of the two-stage master, the mean of its scenarios' rows. Not in the paper;
+    /// off by default.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub averaged_relaxation: bool,
+    /// A dynamic program over subsets for the three-stage method's small room assignments. Not in the paper;
+    /// off by default.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub subset_dp: bool,
+    /// Local search improves first fit before it serves as the start. Not in the paper; off by default.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub search_start: bool,
+    /// User cuts at every node of the master. Not in the paper; off by default.
+    #[serde(skip_serializing_if = "Not::not")]
+    pub steady_user_cuts: bool,
     /// User cuts come at the root and at every this many nodes.
     pub user_cut_interval: u64,
     /// None come after this many nodes.
@@ -51,6 +111,11 @@ impl Default for Enhancements {
             early_stopping: true,
             both_cuts: false,
             lifted_lbbd: false,
+            scaled_cuts: false,
+            averaged_relaxation: false,
+            subset_dp: false,
+            search_start: false,
+            steady_user_cuts: false,
             user_cut_interval: 150,
             user_cut_last_node: 4000,
             user_cuts_at_root: 50,
@@ -74,6 +139,11 @@ impl Enhancements {
             ("early_stopping", &mut self.early_stopping),
             ("both_cuts", &mut self.both_cuts),
             ("lifted_lbbd", &mut self.lifted_lbbd),
+            ("scaled_cuts", &mut self.scaled_cuts),
+            ("averaged_relaxation", &mut self.averaged_relaxation),
+            ("subset_dp", &mut self.subset_dp),
+            ("search_start", &mut self.search_start),
+            ("steady_user_cuts", &mut self.steady_user_cuts),
         ]
     }
 }

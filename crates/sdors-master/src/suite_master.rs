@@ -2,6 +2,7 @@
 
 use crate::assignment::Request;
 use crate::first_stage::{Bookings, Postponements, suite_name};
+use crate::room_cuts::mean_cut;
 use sdors_knapsack::{Classical, Cut, Knapsack};
 use sdors_model::{Instance, PatientId, Schedule, SuiteId};
 use sdors_scip::{Kind, Mip, Point, Row, ScipError, Var};
@@ -139,14 +140,9 @@ impl<'a> SuiteMaster<'a> {
 impl Suite {
     /// The mean of one cut per scenario, with its constant counted once for each open room.
     fn mean_row(&self, cut: impl Fn(&Knapsack) -> Cut) -> Row {
-        let (mut per_room, mut per_case) = (0.0, vec![0.0; self.bookings.0.len()]);
-        for cut in self.scenarios.iter().map(cut) {
-            per_room += cut.constant;
-            per_case.iter_mut().zip(&cut.coefficients).for_each(|(sum, coefficient)| *sum += coefficient);
-        }
-        let weight = -1.0 / self.scenarios.len() as f64;
-        let terms = self.bookings.terms(|case| weight * per_case[case]);
-        Row::at_least(terms.chain([(self.rooms, weight * per_room), (self.cost, 1.0)]), 0.0)
+        let mean = mean_cut(self.scenarios.iter().map(cut), self.bookings.0.len());
+        let terms = self.bookings.terms(|case| -mean.coefficients[case]);
+        Row::at_least(terms.chain([(self.rooms, -mean.constant), (self.cost, 1.0)]), 0.0)
     }
 }
 

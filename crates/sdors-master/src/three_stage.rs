@@ -4,10 +4,10 @@ use crate::assignment::{Assignments, Effort, Request};
 use crate::progress::report;
 use crate::suite_master::SuiteMaster;
 use crate::user_cuts::UserCuts;
-use crate::{Enhancements, Options};
+use crate::{Enhancements, Options, start};
 use sdors_model::Schedule;
 use sdors_scip::{Callbacks, Ending, Mip, Point, Row, ScipError, Search, Verdict};
-use sdors_search::{Tracker, first_fit};
+use sdors_search::Tracker;
 
 /// The start's subproblems get this many nodes each, so that the master begins even if they are hard.
 const START_EFFORT: Effort = Effort { enough: f64::INFINITY, nodes: 20 };
@@ -26,7 +26,7 @@ pub(crate) fn solve(tracker: &Tracker, options: &Options) -> Result<Option<Endin
     };
 
     // Phase one: before the tree.
-    let schedule = first_fit(tracker.instance());
+    let schedule = start::schedule(tracker, options);
     if switches.ffd_cuts {
         let start = master.model.point(&schedule, |_, _| 0.0);
         let cuts = tracker.time_subproblem(|| master.cuts(&start, START_EFFORT))?;

@@ -2,12 +2,12 @@
 
 use crate::first_stage::{Bookings, FirstStage};
 use crate::progress::report;
-use crate::room_cuts::{Families, RoomCuts};
+use crate::room_cuts::{Families, RoomCuts, RoomVars};
 use crate::user_cuts::UserCuts;
-use crate::{Method, Options};
+use crate::{Method, Options, start};
 use sdors_model::{PatientId, Schedule};
 use sdors_scip::{Callbacks, Ending, Mip, Point, Row, ScipError, Search, Verdict};
-use sdors_search::{CutCounts, Tracker, first_fit};
+use sdors_search::{CutCounts, Tracker};
 
 /// With more nonzeros in the relaxation rows, a first LP that holds them all can take minutes.
 const DENSEST_FIRST_LP: usize = 200_000;
@@ -22,11 +22,13 @@ pub(crate) fn solve(
     let mut master = Master::add(&mut mip, tracker, method, options)?;
 
     // Phase one: before the tree.
-    let mut start = master.point(&first_fit(tracker.instance()));
+    let mut start = master.point(&start::schedule(tracker, options));
     if switches.ffd_cuts {
         master.cuts(&start).iter().try_for_each(|row| mip.cut("start", row))?;
     }
-    if switches.relaxation {
+    if switches.relaxation && switches.averaged_relaxation {
+        master.recourse.averaged_relaxation().try_for_each(|row| mip.row("relaxation", &row))?;
+    } else if switches.relaxation {
         let instance = tracker.instance();
         let nonzeros =
             master.first_stage.rooms.len() * instance.patients().len() * instance.scenarios().count();
@@ -66,10 +68,11 @@ impl<'a> Master<'a> {
             switches,
         };
         let patients: Vec<PatientId> = instance.patient_ids().collect();
-        let rooms = first_stage
-            .rooms
-            .iter()
-            .map(|room| (instance.capacity(room.suite), Bookings(room.bookings.0.clone())));
+        let rooms = first_stage.rooms.iter().map(|room| RoomVars {
+            capacity: instance.capacity(room.suite),
+            bookings: Bookings(room.bookings.0.clone()),
+            scale: switches.scaled_cuts.then_some(room.open),
+        });
         let recourse = RoomCuts::add(mip, instance, &patients, rooms, families);
         Ok(Self {
             tracker,

@@ -15,6 +15,11 @@ impl UserCuts {
         Self { rules, node: 0, left: 0 }
     }
 
+    /// For a subproblem's tree, which is solved too often to afford cuts at every node.
+    pub fn for_subproblem(rules: Enhancements) -> Self {
+        Self::new(Enhancements { steady_user_cuts: false, ..rules })
+    }
+
     /// Whether the node with this number (the root is 1) may get more cuts.
     pub fn wanted_at(&mut self, node: u64) -> bool {
         if node != self.node {
@@ -23,6 +28,7 @@ impl UserCuts {
             self.left = match node {
                 _ if !rules.user_cuts => 0,
                 1 => rules.user_cuts_at_root,
+                _ if rules.steady_user_cuts => rules.user_cuts_at_node,
                 _ if node <= rules.user_cut_last_node && node.is_multiple_of(rules.user_cut_interval) => {
                     rules.user_cuts_at_node
                 }
@@ -60,5 +66,13 @@ mod tests {
         }
         let expected: Vec<_> = [(1, 50)].into_iter().chain((1..=26).map(|k| (150 * k, 5))).collect();
         assert_eq!(given, expected);
+    }
+
+    #[test]
+    fn steady_cuts_come_at_every_node_of_the_master_alone() {
+        let rules = Enhancements { steady_user_cuts: true, ..Enhancements::default() };
+        assert!([2, 151, 9000].into_iter().all(|node| UserCuts::new(rules).wanted_at(node)));
+        assert!(![2, 151, 9000].into_iter().any(|node| UserCuts::for_subproblem(rules).wanted_at(node)));
+        assert!(!UserCuts::new(Enhancements { user_cuts: false, ..rules }).wanted_at(2));
     }
 }

@@ -1,6 +1,6 @@
 //! The four methods against brute force, and proof that each enhancement acts.
 
-use sdors_master::{Enhancements, MasterError, Method, Options};
+use sdors_master::{Enhancements, MasterError, Method, Options, Preset};
 use sdors_model::Instance;
 use sdors_search::{Outcome, Status, Stop, Tracker};
 use sdors_testkit::{assert_close, generated, optimum, restricted, tiny, wide_costs};
@@ -45,6 +45,45 @@ fn every_method_equals_brute_force_with_each_switch_flipped() {
             let instance = if switch % 2 == seed as usize % 2 { tiny(seed, 6) } else { restricted(seed, 6) };
             run(&instance, method, |switches| *switches.switches()[switch].1 ^= true);
         }
+    }
+}
+
+#[test]
+fn the_tuned_preset_equals_brute_force_whole_and_with_each_departure_left_out() {
+    let departures =
+        ["", "scaled_cuts", "averaged_relaxation", "subset_dp", "search_start", "steady_user_cuts"];
+    for (seed, method) in (200..236).flat_map(|seed| METHODS.map(|method| (seed, method))) {
+        let instance = if seed / 6 % 2 == 0 { tiny(seed, 7) } else { restricted(seed, 7) };
+        let left_out = departures[seed as usize % departures.len()];
+        let outcome = run(&instance, method, |switches| {
+            *switches = Preset::Tuned.enhancements();
+            switches.switches().into_iter().for_each(|(name, on)| *on &= name != left_out);
+        });
+        let has_start = method != Method::Extensive || left_out != "search_start";
+        assert_eq!(outcome.stats.start_accepted, has_start, "{method:?}, seed {seed}");
+    }
+}
+
+#[test]
+fn each_departure_acts() {
+    let instance = generated("7-1-2-2", 6, 2);
+    let first_bound = |outcome: Outcome| outcome.trace.iter().find_map(|moment| moment.bound).unwrap();
+    let two_stage = |change: fn(&mut Enhancements)| first_bound(run(&instance, Method::TwoStageBdd, change));
+    let scaled = two_stage(|switches| switches.scaled_cuts = true);
+    assert!(scaled > two_stage(|_| {}));
+    assert!(
+        scaled > two_stage(|switches| (switches.scaled_cuts, switches.averaged_relaxation) = (true, true))
+    );
+
+    let enumerated = run(&instance, Method::ThreeStage, |switches| switches.subset_dp = true).stats;
+    assert!(enumerated.subproblems == 0 && enumerated.cuts.lbbd > 0, "{enumerated:?}");
+
+    for method in METHODS {
+        let before_any_bound = |search_start: bool| {
+            let outcome = run(&instance, method, |switches| switches.search_start = search_start);
+            outcome.trace.iter().rfind(|moment| moment.bound.is_none()).unwrap().objective
+        };
+        assert!(before_any_bound(true) < before_any_bound(false), "{method:?}");
     }
 }
 
@@ -103,7 +142,9 @@ fn costs_from_cents_to_ten_billion_give_no_false_proof() {
     for (seed, method) in (0..36).flat_map(|seed| METHODS.map(|method| (seed, method))) {
         let instance = wide_costs(seed, 6);
         let tracker = Tracker::new(instance.clone(), Stop::default());
-        sdors_master::solve(&tracker, method, &Options::default()).unwrap();
+        let mut options = Options::default();
+        options.enhancements = Preset::ALL[seed as usize / 2 % 2].enhancements();
+        sdors_master::solve(&tracker, method, &options).unwrap();
         let (outcome, best) = (tracker.outcome(), optimum(&instance));
         let context = format!("{method:?}, seed {seed}: {:?} against {best}", outcome.trace.last());
         assert!(outcome.bound.is_none_or(|bound| bound <= best + 1e-3), "{context}");

@@ -1,11 +1,19 @@
-/// A failure inside SCIP.
+use std::fmt::Display;
+
+/// A failure inside SCIP, or in reaching it.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("SCIP failed: {0}")]
+#[error("{0}")]
 pub struct ScipError(pub(crate) String);
+
+impl ScipError {
+    pub(crate) fn failed(cause: impl Display) -> Self {
+        Self(format!("SCIP failed: {cause}"))
+    }
+}
 
 impl From<russcip::Retcode> for ScipError {
     fn from(code: russcip::Retcode) -> Self {
-        Self(format!("{code:?}"))
+        Self::failed(format_args!("{code:?}"))
     }
 }
 

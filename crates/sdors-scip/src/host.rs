@@ -3,7 +3,7 @@
 mod plugins;
 
 use crate::error::ok;
-use crate::{Callbacks, Ending, Point, Row, ScipError, Search, Verdict};
+use crate::{Callbacks, Point, Row, ScipError, Search, Verdict};
 use russcip::ffi::{self, SCIP, SCIP_RESULT, SCIP_RETCODE, SCIP_SOL};
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -26,7 +26,7 @@ pub(crate) struct Host<'a> {
 
 impl<'a> Host<'a> {
     /// # Safety
-    /// `scip` is in its problem stage and owns `vars`. It is freed after [`solve`](Self::solve), and
+    /// `scip` is in its problem stage and owns `vars`. Once the plugins are included, it is freed
     /// before the host moves or is dropped.
     pub unsafe fn new(
         scip: *mut SCIP,
@@ -37,27 +37,13 @@ impl<'a> Host<'a> {
         Self { scip, vars, callbacks: RefCell::new(callbacks), trusted, stopping, panic }
     }
 
-    pub fn solve(&self, lazy: bool, start: Option<&Point>) -> Result<Ending, ScipError> {
-        self.include_plugins(lazy)?;
-        // SAFETY: the instance is alive; each call is allowed in the stage that the one before leaves.
-        unsafe {
-            ok(ffi::SCIPtransformProb(self.scip))?;
-            let start_accepted = start.map_or(Ok(false), |start| self.try_solution(start, null_mut()))?;
-            ok(ffi::SCIPsolve(self.scip))?;
-            let status = ffi::SCIPgetStatus(self.scip);
-            let infeasible = !self.stopping.get() && status == ffi::SCIP_Status_SCIP_STATUS_INFEASIBLE;
-            if infeasible && ffi::SCIPgetObjlimit(self.scip) >= 1e19 {
-                return Err(ScipError("it found a feasible problem infeasible".into()));
-            }
-            let best = ffi::SCIPgetBestSol(self.scip);
-            if !best.is_null() {
-                let point = self.point(best)?;
-                self.callbacks.borrow_mut().improved(&point);
-            }
-            let complete =
-                infeasible || (!self.stopping.get() && status == ffi::SCIP_Status_SCIP_STATUS_OPTIMAL);
-            Ok(Ending { complete, start_accepted, search: self.search() })
-        }
+    /// Whether the callbacks ended the solve, after which SCIP's status says nothing.
+    pub fn was_stopped(&self) -> bool {
+        self.stopping.get()
+    }
+
+    pub fn improved(&self, point: &Point) {
+        self.callbacks.borrow_mut().improved(point);
     }
 
     pub fn resume_panic(&self) {
@@ -76,7 +62,7 @@ impl<'a> Host<'a> {
         ffi::SCIP_Retcode_SCIP_ERROR
     }
 
-    fn search(&self) -> Search {
+    pub fn search(&self) -> Search {
         let finite = |value: f64| Some(value).filter(|value| value.abs() < 1e19);
         // SAFETY: the instance is alive, and the stage is checked for the calls that need one.
         unsafe {
@@ -126,7 +112,7 @@ impl<'a> Host<'a> {
     }
 
     /// # Safety
-    /// The problem is transformed, and `heur` is one of its heuristics or null.
+    /// The problem is transformed, and `heur` is one of its heuristics.
     unsafe fn try_solution(&self, point: &Point, heur: *mut ffi::SCIP_HEUR) -> Result<bool, ScipError> {
         assert_eq!(point.0.len(), self.vars.len(), "a solution needs a value for each variable");
         let (mut sol, mut stored) = (null_mut(), 0);

@@ -62,6 +62,7 @@ unsafe impl Send for Lp {}
 impl Lp {
     /// An LP with rows `(low, high)` and no columns yet.
     pub fn new(rows: &[(f64, f64)]) -> Result<Self, ScipError> {
+        crate::version::check()?;
         let mut lpi = null_mut();
         // SAFETY: the message handler may be null, and the name is copied.
         ok(unsafe {
@@ -223,7 +224,7 @@ impl Lp {
                 ok(ffi::SCIPlpiClearState(self.lpi))?;
             }
         }
-        Err(ScipError("the LP solver could not solve the master problem".into()))
+        Err(ScipError::failed("the LP solver could not solve the master problem"))
     }
 }
 

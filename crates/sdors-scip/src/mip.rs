@@ -2,10 +2,14 @@ use crate::error::ok;
 use crate::host::Host;
 use crate::row::INFINITY;
 use crate::{Callbacks, Ending, Point, Row, ScipError, Var};
-use russcip::{Model, ParamSetting, ProblemCreated, VarType, ffi};
-use std::ffi::CString;
+use russcip::{
+    Model, ParamSetting, ProblemCreated, ProblemOrSolving, Status, VarType, Variable, WithSolutions, ffi,
+};
 use std::path::Path;
 use std::time::Duration;
+
+/// The constraint handlers for a row as it is given, and for what presolving makes of one between two binaries.
+const ROW_HANDLERS: [&str; 4] = ["linear", "setppc", "logicor", "varbound"];
 
 /// A variable's domain.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,23 +33,36 @@ enum Stay {
 /// A minimisation problem on one SCIP instance, which stays on the thread that made it.
 pub struct Mip {
     model: Model<ProblemCreated>,
-    /// Owned by `model`, and valid while it lives.
-    vars: Vec<*mut ffi::SCIP_VAR>,
+    vars: Vec<Variable>,
     lazy: bool,
+    /// Whether there is an objective limit, under which there may be no solution.
+    has_cutoff: bool,
+    /// Whether any row may be out of the LP.
+    has_optional_rows: bool,
 }
 
 impl Mip {
-    /// An empty problem.
+    /// An empty problem. Presolving is the fast kind: on these models, probing and dual sparsification take
+    /// minutes and remove nothing.
     pub fn new() -> Result<Self, ScipError> {
-        let model = Model::try_new()?.hide_output().include_default_plugins().create_prob("sdors");
-        Ok(Self { model: model.set_bool_param("misc/catchctrlc", false)?, vars: Vec::new(), lazy: false })
+        crate::version::check()?;
+        let model = Model::try_new()?
+            .hide_output()
+            .include_default_plugins()
+            .create_prob("sdors")
+            .set_presolving(ParamSetting::Fast)
+            .set_bool_param("misc/catchctrlc", false)?;
+        Ok(Self { model, vars: Vec::new(), lazy: false, has_cutoff: false, has_optional_rows: false })
     }
 
     /// An empty problem with lazy constraints. SCIP cannot see those, so everything that reasons from the
     /// visible rows alone is off: dual reductions, symmetry, components, sub-MIP copies and restarts.
+    /// So are SCIP's own cutting planes, which cost more than they gain on a few of the rows.
     pub fn with_lazy_constraints() -> Result<Self, ScipError> {
-        let model = Self::new()?
+        let mip = Self::new()?;
+        let model = mip
             .model
+            .set_separating(ParamSetting::Off)
             .set_bool_param("misc/allowstrongdualreds", false)?
             .set_bool_param("misc/allowweakdualreds", false)?
             .set_int_param("misc/usesymmetry", 0)?
@@ -55,16 +72,17 @@ impl Mip {
             .set_int_param("presolving/maxrounds", 0)?;
         // SAFETY: the instance is alive, and parameters may be set in any stage.
         ok(unsafe { ffi::SCIPsetSubscipsOff(model.scip_ptr(), 1) })?;
-        Ok(Self { model, vars: Vec::new(), lazy: true })
+        Ok(Self { model, lazy: true, ..mip })
     }
 
     /// An empty problem in which only solutions that cost less than `cutoff` count, so that it may have none.
-    /// Presolving is kept short and separation off, which suits many binary columns on few rows.
+    /// Separation is off, which suits many binary columns on few rows.
     pub fn for_set_partitioning(cutoff: f64) -> Result<Self, ScipError> {
-        let model = Self::new()?.model.set_presolving(ParamSetting::Fast).set_separating(ParamSetting::Off);
+        let mip = Self::new()?;
+        let model = mip.model.set_separating(ParamSetting::Off);
         // SAFETY: the instance is alive and in its problem stage.
         ok(unsafe { ffi::SCIPsetObjlimit(model.scip_ptr(), cutoff) })?;
-        Ok(Self { model, vars: Vec::new(), lazy: false })
+        Ok(Self { model, has_cutoff: true, ..mip })
     }
 
     /// Sets SCIP's random seed.
@@ -82,7 +100,7 @@ impl Mip {
             Kind::Integer(low, high) => (low as f64, high as f64, VarType::Integer),
             Kind::NonNegative => (0.0, INFINITY, VarType::Continuous),
         };
-        self.vars.push(self.model.add_var(low, high, cost, name, kind).inner());
+        self.vars.push(self.model.add_var(low, high, cost, name, kind));
         Var(self.vars.len() - 1)
     }
 
@@ -107,24 +125,22 @@ impl Mip {
     }
 
     fn add(&mut self, name: &str, row: &Row, stay: Stay) -> Result<(), ScipError> {
-        let name = CString::new(name).map_err(|error| ScipError(error.to_string()))?;
-        let scip = self.model.scip_ptr();
-        // SAFETY: the instance is in its problem stage, and the variables are its own. The reference to the
-        // constraint is kept: russcip releases one on each at drop.
-        unsafe {
-            let cons = row.constraint(scip, &name, &self.vars)?;
-            ok(ffi::SCIPsetConsRemovable(scip, cons, (stay != Stay::Always).into()))?;
-            ok(ffi::SCIPsetConsInitial(scip, cons, (stay != Stay::WhenBroken).into()))?;
-            ok(ffi::SCIPaddCons(scip, cons))
+        let (vars, coefficients): (Vec<&Variable>, Vec<f64>) =
+            row.terms.iter().map(|&(var, coefficient)| (&self.vars[var.0], coefficient)).unzip();
+        let constraint = self.model.add_cons(vars, &coefficients, row.low, row.high, name);
+        self.model.set_cons_removable(&constraint, stay != Stay::Always);
+        self.has_optional_rows |= stay != Stay::Always;
+        if stay == Stay::WhenBroken {
+            // SAFETY: the instance is in its problem stage, and the constraint is its own.
+            ok(unsafe { ffi::SCIPsetConsInitial(self.model.scip_ptr(), constraint.inner(), 0) })?;
         }
+        Ok(())
     }
 
     /// Writes the problem in a format that SCIP knows by its extension, such as `mps` or `lp`.
+    /// If that fails, no part of the file is left.
     pub fn write(&self, path: &Path, format: &str) -> Result<(), ScipError> {
-        let text = |bytes: &[u8]| CString::new(bytes).map_err(|error| ScipError(error.to_string()));
-        let (path, format) = (text(path.as_os_str().as_encoded_bytes())?, text(format.as_bytes())?);
-        // SAFETY: the instance is alive and both strings outlive the call.
-        ok(unsafe { ffi::SCIPwriteOrigProblem(self.model.scip_ptr(), path.as_ptr(), format.as_ptr(), 0) })
+        crate::file::write(&self.model, path, format)
     }
 
     /// Runs branch-and-cut in one tree, from a start if there is one.
@@ -134,14 +150,49 @@ impl Mip {
         start: Option<&Point>,
         time_limit: Option<Duration>,
     ) -> Result<Ending, ScipError> {
-        let seconds = time_limit.map_or(INFINITY, |limit| limit.as_secs_f64().min(INFINITY));
-        let model = self.model.set_real_param("limits/time", seconds)?;
-        // SAFETY: the instance is in its problem stage, and the variables are its own.
-        let host = unsafe { Host::new(model.scip_ptr(), self.vars, callbacks) };
-        let ending = host.solve(self.lazy, start);
-        // Freeing the instance still calls the plugins, so it must go before they do.
-        drop(model);
+        let vars = self.vars.iter().map(Variable::inner).collect();
+        // SAFETY: the instance is in its problem stage, and the variables are its own. `search` takes every
+        // handle on the instance, and so frees it while the host is still there.
+        let host = unsafe { Host::new(self.model.scip_ptr(), vars, callbacks) };
+        let ending = self.search(&host, start, time_limit);
         host.resume_panic();
         ending
+    }
+
+    fn search(
+        self,
+        host: &Host<'_>,
+        start: Option<&Point>,
+        time_limit: Option<Duration>,
+    ) -> Result<Ending, ScipError> {
+        host.include_plugins(self.lazy)?;
+        let start_accepted = start.is_some_and(|start| self.accepts(start));
+        let seconds = time_limit.map_or(INFINITY, |limit| limit.as_secs_f64().min(INFINITY));
+        let mut model = self.model.set_real_param("limits/time", seconds)?;
+        if self.has_optional_rows {
+            // They come back at any node whose point breaks them. SCIP's default is the root alone.
+            for handler in ROW_HANDLERS {
+                model = model.set_int_param(&format!("constraints/{handler}/sepafreq"), 1)?;
+            }
+        }
+        let solved = model.try_solve()?;
+
+        let status = (!host.was_stopped()).then(|| solved.status());
+        if status == Some(Status::Infeasible) && !self.has_cutoff {
+            return Err(ScipError::failed("it found a feasible problem infeasible"));
+        }
+        if let Some(best) = solved.best_sol() {
+            host.improved(&Point(self.vars.iter().map(|var| best.val(var)).collect()));
+        }
+        let complete = matches!(status, Some(Status::Optimal | Status::Infeasible));
+        Ok(Ending { complete, start_accepted, search: host.search() })
+    }
+
+    /// Hands SCIP a first solution, and says whether it is feasible.
+    fn accepts(&self, start: &Point) -> bool {
+        assert_eq!(start.0.len(), self.vars.len(), "a solution needs a value for each variable");
+        let solution = self.model.create_orig_sol();
+        self.vars.iter().zip(&start.0).for_each(|(var, &value)| solution.set_val(var, value));
+        self.model.add_sol(solution).is_ok()
     }
 }

@@ -22,7 +22,7 @@ pub use deterministic::{Deterministic, plan_on_means};
 pub use error::Error;
 pub use sdors_io as io;
 pub use sdors_knapsack::evaluate;
-pub use sdors_master::{Enhancements, Format};
+pub use sdors_master::{Enhancements, Format, Preset};
 pub use sdors_model as model;
 pub use sdors_saa as saa;
 pub use sdors_scip::version as scip_version;

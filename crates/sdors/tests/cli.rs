@@ -122,6 +122,73 @@ fn switches_come_from_toml_and_the_command_line() {
 }
 
 #[test]
+fn a_preset_is_overruled_by_the_file_and_the_options() {
+    let desk = Desk::new();
+    desk.run("generate 7-1-1-3 --scenarios 4 --out seven.txt");
+    desk.write("other.toml", "[enhancements]\nuser_cuts = false\n");
+    desk.write("searched.toml", "[enhancements]\nsubset_dp = false\n");
+    for (options, has_inner_searches) in [
+        ("--preset paper", true),
+        ("--preset tuned", false),
+        ("--preset tuned --config other.toml", false),
+        ("--preset tuned --config searched.toml", true),
+        ("--preset tuned --disable subset-dp", true),
+    ] {
+        let result = desk.json(&format!("solve seven.txt --method 3-lbbd --gap 0 {options}"));
+        assert_eq!(number(&result["stats"]["subproblems"]) > 0.0, has_inner_searches, "{options}");
+    }
+    assert!(desk.fails(2, "solve seven.txt --preset fast").contains("paper, tuned"));
+}
+
+#[test]
+#[cfg(unix)]
+fn an_export_that_cannot_be_written_fails_and_keeps_the_old_file() {
+    let desk = Desk::new();
+    desk.run("generate 10-1-2-2 --out ten.txt");
+    for name in ["model.mps", "model.lp"] {
+        desk.write(name, "the old model");
+        let script = format!("trap '' XFSZ; ulimit -f 200; exec \"$0\" export ten.txt --out {name}");
+        let mut shell = std::process::Command::new("sh");
+        let output = shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_sdors")])
+            .current_dir(desk.path(""))
+            .output()
+            .unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(1), "{message}");
+        assert!(
+            message.contains(&format!("{name}: the model could not be written: File too large")),
+            "{message}"
+        );
+        assert_eq!(desk.read(name), "the old model");
+    }
+    assert_eq!(std::fs::read_dir(desk.path("")).unwrap().count(), 3);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn another_version_of_scip_is_refused_by_every_method() {
+    let desk = Desk::new();
+    desk.run("generate 12-1-2-2 --scenarios 4 --out twelve.txt");
+    desk.write("nine.c", "int SCIPmajorVersion(void) { return 9; } int SCIPminorVersion(void) { return 2; }");
+    let mut compiler = std::process::Command::new("cc");
+    succeeded(
+        compiler
+            .args(["-shared", "-fPIC", "nine.c", "-o", "nine.so"])
+            .current_dir(desk.path(""))
+            .output()
+            .unwrap(),
+    );
+    for method in Method::ALL {
+        let mut command = desk.command(&format!("solve twelve.txt --gap 0 --method {method}"));
+        let output = command.env("LD_PRELOAD", desk.path("nine.so")).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(1), "{method}: {message}");
+        assert!(message.contains("needs SCIP 10.0, but SCIP 9.2"), "{method}: {message}");
+    }
+}
+
+#[test]
 fn bad_input_and_usage_end_with_status_2() {
     let desk = Desk::new();
     desk.run("generate 5-1-2-2 --out five.txt");

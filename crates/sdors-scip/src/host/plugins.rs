@@ -11,7 +11,7 @@ use std::ptr::null_mut;
 const LAST: c_int = -9_900_000;
 
 impl Host<'_> {
-    pub(super) fn include_plugins(&self, lazy: bool) -> Result<(), ScipError> {
+    pub fn include_plugins(&self, lazy: bool) -> Result<(), ScipError> {
         let (scip, name, data) = (self.scip, c"sdors".as_ptr(), std::ptr::from_ref(self).cast_mut());
         // SAFETY: the instance is in its problem stage, and the host outlives it, as `new` demands.
         unsafe {
@@ -227,8 +227,7 @@ unsafe extern "C" fn on_event(
         let host = host(ffi::SCIPeventhdlrGetData(handler));
         host.guard(|| {
             if ffi::SCIPeventGetType(event) == u64::from(EventMask::BEST_SOL_FOUND) {
-                let point = host.point(ffi::SCIPeventGetSol(event))?;
-                host.callbacks.borrow_mut().improved(&point);
+                host.improved(&host.point(ffi::SCIPeventGetSol(event))?);
             }
             host.proceed()
         })

@@ -50,7 +50,7 @@ pub struct Stats {
     pub inner_cuts: CutCounts,
     /// Inner searches by SCIP: the three-stage method's room assignments, or branch-and-price's endgames.
     pub subproblems: u64,
-    /// Whether SCIP found the first-fit start feasible.
+    /// Whether SCIP found the start feasible.
     pub start_accepted: bool,
     /// Repaired solutions that SCIP accepted.
     pub repairs_accepted: u64,

@@ -77,7 +77,10 @@ pub fn export(args: &args::Export) -> Result<(), Failure> {
     };
     let (settings, input) = (args.switches.settings()?, args.source.load(args.scenarios, None)?);
     write_with(&args.out, &input.files, |partial| {
-        Ok(sdors::export(&input.instance, &settings, partial, format)?)
+        sdors::export(&input.instance, &settings, partial, format).map_err(|error| match error {
+            sdors::Error::Solver(cause) => Failure::other(format!("{}: {cause}", args.out.display())),
+            refusal => refusal.into(),
+        })
     })
 }
 

@@ -2,15 +2,18 @@
 
 use crate::failure::Failure;
 use clap::Args;
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sdors::io::{Fault, read_text};
-use sdors::{Enhancements, Settings};
+use sdors::{Enhancements, Preset, Settings};
 use serde::Deserialize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 #[command(next_help_heading = "The paper's methods")]
 pub struct Switches {
+    /// paper: the methods as published. tuned: with the departures that make them stronger
+    #[arg(long, default_value = "paper", value_parser = preset())]
+    preset: Preset,
     /// A TOML file with a section of enhancements
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
@@ -30,8 +33,22 @@ pub struct Switches {
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Config {
-    enhancements: Enhancements,
+struct Config<T> {
+    enhancements: T,
+}
+
+/// The values that the file sets.
+fn read_config(path: &Path) -> Result<toml::Table, Failure> {
+    let text = read_text(path)?;
+    let located = |error: toml::de::Error| Failure::usage(format!("{}{error}", Fault::new(path, "")));
+    // Reading it with its types first gives a wrong name or value its line and column.
+    toml::from_str::<Config<Enhancements>>(&text).map_err(located)?;
+    Ok(toml::from_str::<Config<toml::Table>>(&text).map_err(located)?.enhancements)
+}
+
+fn preset() -> impl TypedValueParser<Value = Preset> {
+    PossibleValuesParser::new(Preset::ALL.iter().map(|preset| preset.name()))
+        .try_map(|name| toml::Value::String(name).try_into::<Preset>())
 }
 
 fn names() -> PossibleValuesParser {
@@ -42,14 +59,12 @@ fn names() -> PossibleValuesParser {
 }
 
 impl Switches {
-    /// The default settings with these applied: first the file, then the options.
+    /// The default settings with these applied: first the preset, then the file, then the options.
     pub fn settings(&self) -> Result<Settings, Failure> {
-        let config = match &self.config {
-            Some(path) => toml::from_str(&read_text(path)?)
-                .map_err(|error| Failure::usage(format!("{}{error}", Fault::new(path, ""))))?,
-            None => Config::default(),
-        };
-        let mut values = toml::Table::try_from(config.enhancements).map_err(Failure::other)?;
+        let mut values = toml::Table::try_from(self.preset.enhancements()).map_err(Failure::other)?;
+        if let Some(path) = &self.config {
+            values.extend(read_config(path)?);
+        }
         for assignment in &self.set {
             let given: toml::Table = assignment
                 .parse()

@@ -9,7 +9,7 @@
 # Submitting it again does only the runs that are missing.
 #
 #SBATCH --job-name=sdors
-#SBATCH --array=1-70
+#SBATCH --array=1-140
 #SBATCH --cpus-per-task=1
 #SBATCH --mem=16G
 #SBATCH --time=4:00:00

@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use sdors::io::{Input, LoadOptions};
 use sdors::model::{Generator, Instance, Lognormal, Rates};
 use sdors::saa::Interval;
-use sdors::{Deterministic, Enhancements, Method, Progress, Stats, Status};
+use sdors::{Deterministic, Enhancements, Method, Preset, Progress, Stats, Status};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
@@ -119,6 +119,11 @@ impl Job {
     pub fn new(source: Source, method: Method, gap: f64, seconds: f64, seed: u64) -> Self {
         let (work, enhancements) = (Work::Solve { samples: 0 }, Enhancements::default());
         Self { source, work, method, deterministic: None, enhancements, gap, seconds, threads: 1, seed }
+    }
+
+    /// With a preset's enhancements. They do not change branch-and-price, so one run of that serves all presets.
+    pub fn with(self, preset: Preset) -> Self {
+        if self.method == Method::Price { self } else { Self { enhancements: preset.enhancements(), ..self } }
     }
 
     /// Changes with any setting, the instance's contents and the versions, but not with where a file lies.

@@ -1,6 +1,7 @@
 //! The paper's experiments.
 
 mod ablation;
+mod baseline;
 mod comparison;
 mod config;
 mod saa;
@@ -22,11 +23,13 @@ enum Experiment {
     Stochastic,
     Sensitivity,
     Ablation,
+    /// The tuned methods against the paper's three hours; made only when named
+    Baseline,
 }
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The tables to make [default: all]
+    /// The tables to make [default: all but baseline]
     #[arg(value_name = "TABLE")]
     tables: Vec<Experiment>,
     /// smoke, quick, paper, or a TOML file like those in configs/
@@ -48,16 +51,17 @@ impl Args {
 
 fn results(study: &Study<'_>, wanted: &[Experiment]) -> Result<Results> {
     let mut results = Results::default();
-    for experiment in Experiment::value_variants()
-        .iter()
-        .filter(|experiment| wanted.is_empty() || wanted.contains(experiment))
-    {
+    let is_wanted = |experiment: &&Experiment| {
+        if wanted.is_empty() { **experiment != Experiment::Baseline } else { wanted.contains(experiment) }
+    };
+    for experiment in Experiment::value_variants().iter().filter(is_wanted) {
         match experiment {
-            Experiment::Saa => results.tables.push(saa::table(study)),
+            Experiment::Saa => results.tables.extend(saa::tables(study)),
             Experiment::Comparison => comparison::add(study, &mut results)?,
             Experiment::Stochastic => results.tables.push(stochastic::table(study)?),
             Experiment::Sensitivity => results.tables.push(sensitivity::table(study)),
             Experiment::Ablation => results.tables.push(ablation::table(study)?),
+            Experiment::Baseline => results.tables.extend(baseline::tables(study)?),
         }
     }
     Ok(results)

@@ -10,6 +10,7 @@ fn profile(seed: u64) -> String {
         .replace("25-2-3-3", "5-1-2-1");
     let set = |line: &str| match line.split(' ').next() {
         Some("seconds") => "seconds = 600\n".into(),
+        Some("small_seconds") => "small_seconds = 600\n".into(),
         Some("seed") => format!("seed = {seed}\n"),
         _ => format!("{line}\n"),
     };
@@ -87,7 +88,7 @@ fn a_resumed_run_and_a_merged_one_equal_a_plain_one() {
     );
 
     std::fs::write(folder.join("tiny.toml"), profile(2)).unwrap();
-    assert!(run(folder, "reproduce saa --out plain", true).starts_with("2 runs to do"));
+    assert!(run(folder, "reproduce saa --out plain", true).starts_with("3 runs to do"));
 }
 
 #[test]
@@ -102,12 +103,30 @@ fn a_changed_instance_is_run_again_and_a_failed_run_loses_no_other() {
     };
     std::fs::write(folder.join("tiny.toml"), profile(1)).unwrap();
     ["4-1-1-2", "5-1-2-1"].into_iter().for_each(|size| write(size, 1));
-    assert!(run(folder, "reproduce comparison --instances .", true).starts_with("10 runs to do"));
+    assert!(run(folder, "reproduce comparison --instances .", true).starts_with("18 runs to do"));
     write("5-1-2-1", 2);
-    assert!(run(folder, "reproduce comparison --instances .", true).starts_with("5 runs to do"));
+    assert!(run(folder, "reproduce comparison --instances .", true).starts_with("9 runs to do"));
 
     std::fs::write(folder.join("tiny.toml"), profile(1).replace("[25, 50]", "[0, 50]")).unwrap();
     assert!(run(folder, "reproduce saa", false).contains("FAILED"));
     let table = std::fs::read_to_string(folder.join("results/tiny/saa.md")).unwrap();
     assert!(table.contains("| 0 | missing") && table.contains("| 50 | -"), "{table}");
+}
+
+#[test]
+fn both_presets_get_tables_and_the_baseline_only_when_named() {
+    let temporary = tempfile::tempdir().unwrap();
+    let folder = temporary.path();
+    let read = |name: &str| std::fs::read_to_string(folder.join("results/tiny").join(name));
+    std::fs::write(folder.join("tiny.toml"), profile(1)).unwrap();
+    run(folder, "reproduce", true);
+    assert!(read("comparison.md").unwrap().contains("preset paper") && read("baseline.md").is_err());
+    assert!(read("comparison-tuned.md").unwrap().contains("preset tuned"));
+    assert_ne!(read("nodes.csv").unwrap(), read("nodes-tuned.csv").unwrap());
+    run(folder, "reproduce baseline", true);
+    let small = read("baseline-small.md").unwrap();
+    assert!(
+        small.contains("| 4-1-1-2 | ") && !small.contains("missing") && !small.contains("none"),
+        "{small}"
+    );
 }

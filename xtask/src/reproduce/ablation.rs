@@ -1,10 +1,10 @@
 //! Each enhancement switched in turn. The paper has no such table.
 
+use super::config::Variant;
 use super::study::Study;
 use crate::job::{Job, Source};
 use crate::table::{Table, cell, percent, time_or_gap, whole};
 use anyhow::Result;
-use sdors::Enhancements;
 
 pub fn table(study: &Study<'_>) -> Result<Table> {
     let (config, ablation) = (&study.config, &study.config.ablation);
@@ -21,15 +21,15 @@ pub fn table(study: &Study<'_>) -> Result<Table> {
     let mut table = Table::new(
         "ablation",
         "Ablation of the enhancements",
-        ["method".into(), "change".into()].into_iter().chain(columns),
+        ["method".into(), "preset".into(), "change".into()].into_iter().chain(columns),
         notes,
     );
     let sources: Vec<Source> = ablation.sizes.iter().map(|size| study.source(size)).collect::<Result<_>>()?;
     for variant in &ablation.variants {
-        let mut row = vec![variant.method.to_string(), describe(variant.enhancements)?];
+        let mut row = vec![variant.method.to_string(), variant.preset.name().into(), describe(variant)];
         for source in &sources {
             let job = Job {
-                enhancements: variant.enhancements,
+                enhancements: variant.enhancements()?,
                 ..Job::new(source.clone(), variant.method, config.gap, config.seconds, config.seed)
             };
             let record = table.get(&study.store, &job);
@@ -45,12 +45,9 @@ pub fn table(study: &Study<'_>) -> Result<Table> {
     Ok(table)
 }
 
-/// What differs from the paper's setting.
-fn describe(enhancements: Enhancements) -> Result<String> {
-    let paper = toml::Table::try_from(Enhancements::default())?;
-    let changed = toml::Table::try_from(enhancements)?
-        .into_iter()
-        .filter(|(name, value)| paper.get(name) != Some(value));
-    let changes: Vec<String> = changed.map(|(name, value)| format!("{name} = {value}")).collect();
-    Ok(if changes.is_empty() { "none".into() } else { changes.join(", ") })
+/// What differs from the preset.
+fn describe(variant: &Variant) -> String {
+    let changes: Vec<String> =
+        variant.changes.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    if changes.is_empty() { "none".into() } else { changes.join(", ") }
 }

@@ -5,11 +5,17 @@ use crate::job::{Job, Record};
 use crate::plot::{self, Runs};
 use crate::table::{Table, beside, cell, percent, time_or_gap, whole};
 use anyhow::Result;
+use sdors::Preset;
 
 /// A table's name and title, its cell for a run, and the paper's cell for a size and one of its methods.
 type View<'a> = (&'a str, &'a str, &'a dyn Fn(&Record) -> String, &'a dyn Fn(&str, usize) -> Option<String>);
 
 pub fn add(study: &Study<'_>, results: &mut Results) -> Result<()> {
+    study.config.comparison.presets.iter().try_for_each(|&preset| add_preset(study, preset, results))
+}
+
+fn add_preset(study: &Study<'_>, preset: Preset, results: &mut Results) -> Result<()> {
+    let suffix = if preset == Preset::Paper { String::new() } else { format!("-{}", preset.name()) };
     let (config, comparison, paper) = (&study.config, &study.config.comparison, &study.paper);
     let mut jobs: Vec<(&String, Vec<Job>)> = Vec::new();
     for size in &comparison.sizes {
@@ -19,7 +25,9 @@ pub fn add(study: &Study<'_>, results: &mut Results) -> Result<()> {
             comparison
                 .methods
                 .iter()
-                .map(|&method| Job::new(source.clone(), method, config.gap, config.seconds, config.seed))
+                .map(|&method| {
+                    Job::new(source.clone(), method, config.gap, config.seconds, config.seed).with(preset)
+                })
                 .collect(),
         ));
     }
@@ -50,8 +58,8 @@ pub fn add(study: &Study<'_>, results: &mut Results) -> Result<()> {
             config.seconds
         );
         let mut table = Table::new(
-            name,
-            title,
+            &format!("{name}{suffix}"),
+            &format!("{title}: preset {}", preset.name()),
             ["instance"].into_iter().chain(comparison.methods.iter().map(|method| method.name())),
             notes,
         );
@@ -74,10 +82,10 @@ pub fn add(study: &Study<'_>, results: &mut Results) -> Result<()> {
     let all: Vec<(String, Runs)> = jobs.iter().map(|(size, jobs)| (size.to_string(), runs(jobs))).collect();
     for (size, runs) in all.iter().filter(|(size, _)| comparison.plot.contains(size)) {
         results.plots.push((
-            format!("gap-against-time-{size}.svg"),
+            format!("gap-against-time-{size}{suffix}.svg"),
             plot::gap_against_time(size, runs, config.seconds.max(0.1))?,
         ));
     }
-    results.plots.push(("gap-by-instance.svg".into(), plot::gap_by_instance(&all)?));
+    results.plots.push((format!("gap-by-instance{suffix}.svg"), plot::gap_by_instance(&all)?));
     Ok(())
 }

@@ -1,7 +1,8 @@
 //! A profile in `configs/`, and the figures that the paper prints.
 
 use crate::job::Variation;
-use sdors::{Enhancements, Method};
+use anyhow::Context;
+use sdors::{Enhancements, Method, Preset};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 
@@ -18,10 +19,13 @@ pub struct Config {
     /// Fresh scenarios in each assessment.
     pub samples: usize,
     pub saa: Saa,
+    /// The same at a size that the paper did not try.
+    pub saa_large: Option<Saa>,
     pub comparison: Comparison,
     pub stochastic: Stochastic,
     pub sensitivity: Sensitivity,
     pub ablation: Ablation,
+    pub baseline: Option<Baseline>,
 }
 
 #[derive(Deserialize)]
@@ -31,6 +35,9 @@ pub struct Saa {
     pub scenarios: Vec<usize>,
     pub replications: usize,
     pub selection: usize,
+    /// For each replication. One that is left open counts with its bound.
+    #[serde(default)]
+    pub gap: f64,
 }
 
 #[derive(Deserialize)]
@@ -40,6 +47,24 @@ pub struct Comparison {
     pub methods: Vec<Method>,
     /// The sizes whose gap is plotted against time.
     pub plot: Vec<String>,
+    /// Each gets its own tables and plots.
+    #[serde(default = "only_paper")]
+    pub presets: Vec<Preset>,
+}
+
+fn only_paper() -> Vec<Preset> {
+    vec![Preset::Paper]
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Baseline {
+    /// The sizes for the three Benders methods, and their limit.
+    pub large: Vec<String>,
+    pub seconds: f64,
+    /// The sizes for the first bound of `mip`, and for `3-lbbd` with a longer limit.
+    pub small: Vec<String>,
+    pub small_seconds: f64,
 }
 
 #[derive(Deserialize)]
@@ -76,7 +101,18 @@ pub struct Ablation {
 pub struct Variant {
     pub method: Method,
     #[serde(default)]
-    pub enhancements: Enhancements,
+    pub preset: Preset,
+    /// What differs from the preset.
+    #[serde(default, rename = "enhancements")]
+    pub changes: toml::Table,
+}
+
+impl Variant {
+    pub fn enhancements(&self) -> anyhow::Result<Enhancements> {
+        let mut values = toml::Table::try_from(self.preset.enhancements())?;
+        values.extend(self.changes.clone());
+        values.try_into().context("the enhancements of a variant in [ablation]")
+    }
 }
 
 /// `configs/paper-figures.toml`, whose comments give the order of each row.

@@ -1,21 +1,31 @@
 //! The SAA gap for each number of scenarios.
 
+use super::config::{Figures, Saa};
 use super::study::Study;
 use crate::job::{Job, Source, Work};
 use crate::table::{Table, beside, cell, percent};
 use sdors::Method;
 use sdors::saa::worst_case_gap;
 
-pub fn table(study: &Study<'_>) -> Table {
-    let (config, saa) = (&study.config, &study.config.saa);
+pub fn tables(study: &Study<'_>) -> Vec<Table> {
+    let as_published = table(study, &study.config.saa, "saa", Some(&study.paper));
+    let large = study.config.saa_large.iter().map(|saa| table(study, saa, "saa-large", None));
+    [as_published].into_iter().chain(large).collect()
+}
+
+fn table(study: &Study<'_>, saa: &Saa, name: &str, figures: Option<&Figures>) -> Table {
+    let config = &study.config;
+    let brackets = figures.map_or("", |_| {
+        " The paper's figures are in brackets; its instance was not published, so its means do not compare."
+    });
     let notes = format!(
-        "Generated {} instance, seed {}; {} replications solved by price to a gap of 0 within {} s each; {} scenarios to select and {} to evaluate. \
-         Widths are half a 95 % interval. The paper's figures are in brackets; its instance was not published, so its means do not compare.",
-        saa.size, config.seed, saa.replications, config.seconds, saa.selection, config.samples
+        "Generated {} instance, seed {}; {} replications solved by price to a gap of {} within {} s each; {} scenarios to select and {} to evaluate. \
+         Widths are half a 95 % interval.{brackets}",
+        saa.size, config.seed, saa.replications, saa.gap, config.seconds, saa.selection, config.samples
     );
     let header =
         ["scenarios", "lower mean", "lower width", "upper mean", "upper width", "worst-case gap", "seconds"];
-    let mut table = Table::new("saa", "SAA optimality gap", header, notes);
+    let mut table = Table::new(name, &format!("SAA optimality gap on {}", saa.size), header, notes);
     for &scenarios in &saa.scenarios {
         let work = Work::Saa {
             scenarios,
@@ -28,12 +38,13 @@ pub fn table(study: &Study<'_>) -> Table {
             ..Job::new(
                 Source::generated(&saa.size, config.seed, 1),
                 Method::Price,
-                0.0,
+                saa.gap,
                 config.seconds,
                 config.seed,
             )
         };
-        let (record, paper) = (table.get(&study.store, &job), study.paper.saa.get(&scenarios.to_string()));
+        let paper = figures.and_then(|figures| figures.saa.get(&scenarios.to_string()));
+        let record = table.get(&study.store, &job);
         let record = record.as_ref();
         let lower = |text: &dyn Fn(sdors::saa::Interval, sdors::saa::Interval) -> String| {
             cell(record, |record| record.lower.map_or("no bound".into(), |lower| text(lower, record.upper)))

@@ -121,8 +121,9 @@ mod tests {
             let instance = generated("7-1-1-1", 1 + seed as usize, seed);
             let (patients, suite) = (instance.patient_ids().collect::<Vec<_>>(), &instance.suites()[0]);
             let rooms = 1 + seed as usize % 4;
-            let pin =
-                |case: usize| (seed % 3 > 0 && case % 2 == 0).then_some(case * seed as usize / 3 % rooms);
+            let pin = |case: usize| {
+                (seed % 3 > 0 && case.is_multiple_of(2)).then_some(case * seed as usize / 3 % rooms)
+            };
             let pins: Vec<Option<usize>> = (0..7).map(pin).collect();
             let cost = |lists: &[Vec<PatientId>]| -> f64 {
                 lists.iter().map(|list| cancel_cost(&instance, list, suite.minutes)).sum()

@@ -67,8 +67,14 @@ fn the_tuned_preset_equals_brute_force_whole_and_with_each_departure_left_out() 
 #[test]
 fn each_departure_acts() {
     let instance = generated("7-1-2-2", 6, 2);
-    let first_bound = |outcome: Outcome| outcome.trace.iter().find_map(|moment| moment.bound).unwrap();
-    let two_stage = |change: fn(&mut Enhancements)| first_bound(run(&instance, Method::TwoStageBdd, change));
+    // The one before it comes from the variables' ranges alone.
+    let first_lp_bound = |outcome: Outcome| {
+        let mut bounds = outcome.trace.iter().filter_map(|moment| moment.bound);
+        let trivial = bounds.next().unwrap();
+        bounds.find(|&bound| bound > trivial).unwrap()
+    };
+    let two_stage =
+        |change: fn(&mut Enhancements)| first_lp_bound(run(&instance, Method::TwoStageBdd, change));
     let scaled = two_stage(|switches| switches.scaled_cuts = true);
     assert!(scaled > two_stage(|_| {}));
     assert!(

@@ -22,3 +22,13 @@ pub use output::risk::risk_warnings;
 pub use output::starter::{write_session_plan, write_starter_plan};
 pub use sdors_table::text::read_text;
 pub use sdors_table::{DateOrder, DecimalMark, Fault, InputError, Locale};
+
+/// What the command line and the Python binding need besides. Not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::input::fit::fit_document;
+    pub use crate::input::schedule::open_schedule;
+    pub use crate::output::folder::Rendered;
+    pub use crate::output::generated::generated_week;
+    pub use sdors_table::{Content, Document, Value};
+}

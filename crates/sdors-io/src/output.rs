@@ -3,7 +3,7 @@
 pub(crate) mod evaluation;
 pub(crate) mod exact_review;
 pub(crate) mod files;
-mod folder;
+pub(crate) mod folder;
 pub(crate) mod generated;
 mod json;
 mod obstacle;

@@ -59,4 +59,30 @@ impl Scenarios {
     pub fn mean(&self, patient: PatientId) -> f64 {
         self.of(patient).iter().map(|&minutes| f64::from(minutes)).sum::<f64>() / self.count as f64
     }
+
+    /// A law for each patient, fitted to their durations. It is the paper's law for all, unless a patient's mean, or
+    /// the mean or spread over everyone, is more than six standard errors away from that.
+    pub fn laws(&self) -> Result<Vec<Lognormal>, ModelError> {
+        let (paper, count) = (Lognormal::PAPER, self.count() as f64);
+        let moments: Vec<(f64, f64)> = (0..self.patients())
+            .map(|p| {
+                let mean = self.mean(PatientId(p));
+                let squares: f64 = self.of(PatientId(p)).iter().map(|&t| (f64::from(t) - mean).powi(2)).sum();
+                (mean, squares / count)
+            })
+            .collect();
+        let near =
+            |value: f64, target: f64, draws: f64| (value - target).abs() <= 6.0 * paper.sd() / draws.sqrt();
+        let patients = moments.len() as f64;
+        let mean = moments.iter().map(|m| m.0).sum::<f64>() / patients;
+        let spread =
+            (moments.iter().map(|m| m.1 + (m.0 - paper.mean()).powi(2)).sum::<f64>() / patients).sqrt();
+        if moments.iter().all(|m| near(m.0, paper.mean(), count))
+            && near(mean, paper.mean(), count * patients)
+            && near(spread, paper.sd(), count * patients)
+        {
+            return Ok(vec![paper; moments.len()]);
+        }
+        moments.iter().map(|m| Lognormal::new(m.0, (m.1 * count / (count - 1.0).max(1.0)).sqrt())).collect()
+    }
 }

@@ -22,6 +22,7 @@
 #![forbid(unsafe_code)]
 
 mod dates;
+mod document;
 mod fault;
 mod grid;
 pub mod names;
@@ -32,9 +33,10 @@ pub mod text;
 mod value;
 pub mod write;
 
+pub use document::{Content, Document, Value, split_sheet};
 pub use fault::{Fault, Findings, InputError};
 pub use read::aside::is_summary_word;
-pub use read::open::{parse_table, read_table, split_sheet};
+pub use read::open::{open_table, parse_table, read_table};
 pub use schema::{Column, Fallback, Locale, LocaleHints, Schema};
 pub use table::{Record, Table};
 pub use value::date::{DateOrder, FIRST_SERIAL, Moment, Spelling, weekday};

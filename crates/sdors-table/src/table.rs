@@ -22,11 +22,12 @@ fn says_no_value(cell: &Cell) -> bool {
     NO_VALUE.iter().any(|word| cell.text.eq_ignore_ascii_case(word))
 }
 
-/// The kind of file that a table came from.
+/// Where a table came from.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Origin {
     Text { delimiter: u8 },
     Workbook { counts_from_1904: bool },
+    Held,
 }
 
 impl Origin {

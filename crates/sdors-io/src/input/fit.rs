@@ -10,8 +10,8 @@ use minutes::{Length, Unit, is_bare};
 use outliers::Usual;
 use sdors_table::names::{lookalikes, plain};
 use sdors_table::{
-    Column, Fault, Findings, InputError, Locale, LocaleHints, Quantity, Record, Schema, Table,
-    is_summary_word, median, read_table, split_sheet,
+    Column, Document, Fault, Findings, InputError, Locale, LocaleHints, Quantity, Record, Schema, Table,
+    is_summary_word, median, open_table,
 };
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -78,13 +78,19 @@ struct Case<'t> {
 
 /// Fits by matching mean and standard deviation, which keeps the expected room time right whatever the true law.
 pub fn fit(log: &Path, options: &FitOptions) -> Result<Fit, InputError> {
-    let (file, sheet) = split_sheet(log);
+    fit_document(&Document::read(log)?, options)
+}
+
+/// [`fit`], of a file that has been read or of rows that a program holds.
+#[doc(hidden)]
+pub fn fit_document(log: &Document, options: &FitOptions) -> Result<Fit, InputError> {
+    let file = log.name.clone();
     let columns = columns(options);
     let hints =
         LocaleHints { date_order: "--date-order dmy or mdy", decimal_mark: "--decimal-mark point or comma" };
     let schema = Schema { locale: options.locale, hints, ..Schema::new("log", &columns) };
     let mut findings = Findings::default();
-    let table = read_table(&file, sheet.as_deref(), &schema, &mut findings)?;
+    let table = open_table(log, &schema, &mut findings)?;
     findings.check()?;
 
     let (unusable, warnings) = (table.asides.clone(), findings.warnings);

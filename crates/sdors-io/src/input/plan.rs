@@ -8,6 +8,7 @@ mod quantities;
 pub(super) mod read;
 mod sessions;
 mod settings;
+pub(super) mod source;
 mod staff;
 mod suites;
 mod surgeons;

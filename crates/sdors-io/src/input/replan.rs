@@ -6,7 +6,7 @@ use super::rooms::{Named, NotFound, find_room};
 use super::schedule::told::{self, Told};
 use sdors_model::{Booking, HospitalId, Patient, Suite};
 use sdors_table::names::{Names, rounded_id};
-use sdors_table::{Fault, Findings, InputError, Moment, Spelling, weekday};
+use sdors_table::{Document, Fault, Findings, InputError, Moment, Spelling, weekday};
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -17,15 +17,25 @@ impl Input {
     /// The same input with the days before `from` closed, which is a number, a date or a weekday. The bookings of the
     /// schedule `keep` from that day on are fixed to their hospital and date, and to their session if they have one.
     /// Anyone who was booked earlier is free again. Costs stay as they are, and new warnings follow the old ones.
-    pub fn planned_again(mut self, keep: Option<&Path>, from: Option<&str>) -> Result<Self, InputError> {
+    pub fn planned_again(self, keep: Option<&Path>, from: Option<&str>) -> Result<Self, InputError> {
+        self.planned_again_with(keep.map(Document::read).transpose()?.as_ref(), from)
+    }
+
+    /// The same with a schedule that has been read, or that a program holds.
+    #[doc(hidden)]
+    pub fn planned_again_with(
+        mut self,
+        keep: Option<&Document>,
+        from: Option<&str>,
+    ) -> Result<Self, InputError> {
         let first = from
             .map_or(Ok(0), |text| self.first_open_day(text))
             .map_err(|cause| Fault::new(FROM.as_ref(), cause))?;
         let mut findings = Findings::default();
         let mut patients = self.instance.patients().to_vec();
         patients.iter_mut().for_each(|patient| self.free_from_the_past(patient, first, &mut findings));
-        if let Some(path) = keep {
-            let bookings = told::read(path, &self, &mut findings)?;
+        if let Some(schedule) = keep {
+            let bookings = told::read(schedule, &self, &mut findings)?;
             self.keep(bookings.iter().filter(|told| told.day >= first as i64), &mut patients, &mut findings);
         }
         if first > 0 && !self.instance.teams().beds.is_empty() {
@@ -37,8 +47,9 @@ impl Input {
         let suites = self.instance.suites().iter().filter(|suite| suite.day >= first).cloned().collect();
         let instance = self.instance.with_patients(patients, self.instance.scenarios().clone());
         let instance = instance.and_then(|instance| instance.with_suites(suites));
-        self.instance = instance.map_err(|error| Fault::new(keep.unwrap_or(FROM.as_ref()), error))?;
-        self.kept_schedule = keep.map(Path::to_path_buf);
+        let culprit = keep.map_or(FROM.as_ref(), |schedule| schedule.name.as_path());
+        self.instance = instance.map_err(|error| Fault::new(culprit, error))?;
+        self.kept_schedule = keep.filter(|schedule| schedule.is_file).map(|schedule| schedule.name.clone());
         self.warnings.extend(findings.warnings);
         Ok(self)
     }

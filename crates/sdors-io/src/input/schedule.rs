@@ -10,15 +10,23 @@ mod unread;
 use super::load::Input;
 use bookings::Bookings;
 use sdors_model::{Policy, Schedule};
-use sdors_table::{Fault, InputError, split_sheet, text};
+use sdors_table::{Document, Fault, InputError};
 use std::path::Path;
 
 /// Reads a schedule as JSON, CSV or a workbook, and checks it against the input. Returns it with any warnings.
 ///
 /// In a plan that runs in order, limits on risk are not checked here, and a mandatory patient may be unplaced.
 pub fn read_schedule(path: &Path, input: &Input) -> Result<(Schedule, Vec<Fault>), InputError> {
-    let (path, sheet) = split_sheet(path);
-    let Bookings { schedule, rows, mut findings } = read_bookings(&path, sheet.as_deref(), input)?;
+    open_schedule(&Document::read(path)?, input)
+}
+
+/// [`read_schedule`], of a file that has been read or of what a program holds.
+#[doc(hidden)]
+pub fn open_schedule(document: &Document, input: &Input) -> Result<(Schedule, Vec<Fault>), InputError> {
+    let Bookings { schedule, rows, mut findings } = match json::text_of(document) {
+        Some(text) => json::read(&document.name, &text, input)?,
+        None => table::read(document, input)?,
+    };
     let violations = match input.instance.policy() {
         Policy::InOrder => schedule.violations_but_unplaced(&input.instance),
         _ => schedule.violations(&input.instance),
@@ -28,7 +36,7 @@ pub fn read_schedule(path: &Path, input: &Input) -> Result<(Schedule, Vec<Fault>
         let row = violation.patient.and_then(|patient| rows.get(&patient).copied());
         // What could not be read has its own message, and its patients would only seem to be left out.
         if !unread.contains(&None) && (row.is_none() || !unread.contains(&row)) {
-            let fault = Fault::new(&path, violation);
+            let fault = Fault::new(&document.name, violation);
             findings.errors.push(match row {
                 Some(row) => fault.at(row).under("id"),
                 None => fault,
@@ -37,12 +45,4 @@ pub fn read_schedule(path: &Path, input: &Input) -> Result<(Schedule, Vec<Fault>
     }
     findings.check()?;
     Ok((schedule, findings.warnings))
-}
-
-fn read_bookings(path: &Path, sheet: Option<&str>, input: &Input) -> Result<Bookings, InputError> {
-    let bytes = text::read_bytes(path, text::TABLE_MB)?;
-    match json::text_of(path, &bytes) {
-        Some(text) => Ok(json::read(path, &text, input)?),
-        None => table::read(path, &bytes, sheet, input),
-    }
 }

@@ -62,6 +62,12 @@ impl<'a> Evaluation<'a> {
 
     /// As [`Review::save`](crate::Review::save).
     pub fn save(&self, folder: &Path) -> Result<Vec<String>, OutputError> {
-        folder::write(folder, &self.results())
+        self.render()?.save(folder)
+    }
+
+    /// Those files' contents.
+    #[doc(hidden)]
+    pub fn render(&self) -> Result<folder::Rendered, OutputError> {
+        folder::render(&self.results())
     }
 }

@@ -3,10 +3,9 @@
 use super::files::{OutputError, check_output, set_aside, write_atomically};
 use super::results::Results;
 use super::{json, report, schedule, workbook};
-use crate::input::load::Input;
 use sdors_table::write::to_csv;
 use sha2::{Digest, Sha256};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const RESULT: &str = "result.json";
 const SCHEDULE: &str = "schedule.csv";
@@ -15,9 +14,25 @@ const REPORT: &str = "report.html";
 /// The files as they were last written, in the format of `sha256sum`.
 const CHECKSUMS: &str = ".sdors.sha256";
 
-pub(super) fn check(folder: &Path, input: &Input) -> Result<(), OutputError> {
+/// A result, ready to be written to any folder.
+#[doc(hidden)]
+#[derive(Debug, Clone)]
+pub struct Rendered {
+    /// `result.json`.
+    pub json: String,
+    /// `report.html`.
+    pub report: String,
+    /// The schedule's header and rows.
+    pub rows: Vec<Vec<String>>,
+    /// The files that must not be overwritten.
+    pub inputs: Vec<PathBuf>,
+    /// The file of the schedule whose bookings were kept.
+    pub kept_schedule: Option<PathBuf>,
+}
+
+pub(super) fn check(folder: &Path, inputs: &[PathBuf]) -> Result<(), OutputError> {
     let names = [RESULT, SCHEDULE, WORKBOOK, REPORT, CHECKSUMS];
-    names.iter().try_for_each(|name| check_output(&folder.join(name), &input.files))
+    names.iter().try_for_each(|name| check_output(&folder.join(name), inputs))
 }
 
 fn checksum_line(name: &str, contents: &[u8]) -> String {
@@ -25,39 +40,56 @@ fn checksum_line(name: &str, contents: &[u8]) -> String {
     format!("{digest}  {name}\n")
 }
 
-/// Returns a line for each file that was kept under another name.
-pub(super) fn write(folder: &Path, results: &Results<'_>) -> Result<Vec<String>, OutputError> {
-    let input = results.input;
-    check(folder, input)?;
-    let failed = |name: &str, error: String| OutputError::Failed {
-        path: folder.join(name),
-        cause: std::io::Error::other(error),
-    };
-    let rows = schedule::rows(results);
-    let files = [
-        (RESULT, format!("{:#}\n", json::result(results)).into_bytes()),
-        (WORKBOOK, workbook::schedule(&rows).map_err(|error| failed(WORKBOOK, error.to_string()))?),
-        (SCHEDULE, to_csv(rows).into_bytes()),
-        (REPORT, report::render(results).map_err(|error| failed(REPORT, error.to_string()))?.into_bytes()),
-    ];
-    let checksums = std::fs::read_to_string(folder.join(CHECKSUMS)).unwrap_or_default();
-    let mut notes = Vec::new();
-    for (name, contents) in &files {
-        let path = folder.join(name);
-        if let Some(reason) = reason_to_keep(&path, name, contents, &checksums, input) {
-            notes.push(format!(
-                "{} {reason}, and is kept as {}",
-                path.display(),
-                set_aside(&path)?.display()
-            ));
+fn failed(path: PathBuf, error: impl ToString) -> OutputError {
+    OutputError::Failed { path, cause: std::io::Error::other(error.to_string()) }
+}
+
+pub(super) fn render(results: &Results<'_>) -> Result<Rendered, OutputError> {
+    // The working folder may change before this is saved.
+    let absolute = |path: &PathBuf| std::path::absolute(path).unwrap_or_else(|_| path.clone());
+    Ok(Rendered {
+        json: format!("{:#}\n", json::result(results)),
+        report: report::render(results).map_err(|error| failed(REPORT.into(), error))?,
+        rows: schedule::rows(results),
+        inputs: results.input.files.iter().map(absolute).collect(),
+        kept_schedule: results.input.kept_schedule.as_ref().map(absolute),
+    })
+}
+
+impl Rendered {
+    /// Returns a line for each file that was kept under another name.
+    pub fn save(&self, folder: &Path) -> Result<Vec<String>, OutputError> {
+        check(folder, &self.inputs)?;
+        let workbook =
+            workbook::schedule(&self.rows).map_err(|error| failed(folder.join(WORKBOOK), error))?;
+        let table = to_csv(self.rows.iter().cloned());
+        let files = [
+            (RESULT, self.json.as_bytes()),
+            (WORKBOOK, workbook.as_slice()),
+            (SCHEDULE, table.as_bytes()),
+            (REPORT, self.report.as_bytes()),
+        ];
+        let checksums = std::fs::read_to_string(folder.join(CHECKSUMS)).unwrap_or_default();
+        let mut notes = Vec::new();
+        for (name, contents) in files {
+            let path = folder.join(name);
+            if let Some(reason) =
+                reason_to_keep(&path, name, contents, &checksums, self.kept_schedule.as_deref())
+            {
+                notes.push(format!(
+                    "{} {reason}, and is kept as {}",
+                    path.display(),
+                    set_aside(&path)?.display()
+                ));
+            }
         }
+        for (name, contents) in files {
+            write_atomically(&folder.join(name), &self.inputs, contents)?;
+        }
+        let checksums: String = files.iter().map(|(name, contents)| checksum_line(name, contents)).collect();
+        write_atomically(&folder.join(CHECKSUMS), &self.inputs, checksums)?;
+        Ok(notes)
     }
-    for (name, contents) in &files {
-        write_atomically(&folder.join(name), &input.files, contents)?;
-    }
-    let checksums: String = files.iter().map(|(name, contents)| checksum_line(name, contents)).collect();
-    write_atomically(&folder.join(CHECKSUMS), &input.files, checksums)?;
-    Ok(notes)
 }
 
 /// Why the file that is there must not be lost to these new contents.
@@ -66,7 +98,7 @@ fn reason_to_keep(
     name: &str,
     new: &[u8],
     checksums: &str,
-    input: &Input,
+    kept_schedule: Option<&Path>,
 ) -> Option<&'static str> {
     let real = path.canonicalize().ok()?;
     let old = std::fs::read(path).unwrap_or_default();
@@ -77,7 +109,7 @@ fn reason_to_keep(
     } else if !checksums.contains(&checksum_line(name, &old)) {
         Some("was changed since it was written")
     } else {
-        let kept = input.kept_schedule.as_ref()?.canonicalize().ok()?;
+        let kept = kept_schedule?.canonicalize().ok()?;
         (kept == real).then_some("has the days that are now closed")
     }
 }

@@ -68,6 +68,12 @@ pub fn write_generated_week(
     kind: WeekKind,
     seed: u64,
 ) -> Result<Vec<PathBuf>, OutputError> {
+    write_new_files(folder, &generated_week(size, kind, seed))
+}
+
+/// That plan's files, by name and text.
+#[doc(hidden)]
+pub fn generated_week(size: Size, kind: WeekKind, seed: u64) -> Vec<(&'static str, String)> {
     let specialties: &[Specialty] = if kind == WeekKind::Alike { &[ALIKE] } else { &SPECIALTIES };
     let mut generator = Generator {
         size,
@@ -98,7 +104,7 @@ pub fn write_generated_week(
         "# An invented week: {size}, seed {seed}.\n{tables}policy = \"in-order\"\nturnover_minutes = 20\novertime_cost = 30\n{limits}"
     );
     files.insert(0, ("plan.toml", plan));
-    write_new_files(folder, &files)
+    files
 }
 
 /// One of the items, each as likely as its share.

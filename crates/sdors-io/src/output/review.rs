@@ -86,7 +86,7 @@ impl<'a> Review<'a> {
 
     /// Checks, before the work is done, that [`write`](Self::write) will not be refused.
     pub fn check_folder(folder: &Path, input: &Input) -> Result<(), OutputError> {
-        folder::check(folder, input)
+        folder::check(folder, &input.files)
     }
 
     /// [`save`](Self::save), without its notes.
@@ -97,7 +97,13 @@ impl<'a> Review<'a> {
     /// Writes `result.json`, `schedule.csv`, `schedule.xlsx` and `report.html`. A file that was changed since it was
     /// written is kept under another name; the notes say which.
     pub fn save(&self, folder: &Path) -> Result<Vec<String>, OutputError> {
-        folder::write(folder, &self.results())
+        self.render()?.save(folder)
+    }
+
+    /// Those files' contents.
+    #[doc(hidden)]
+    pub fn render(&self) -> Result<folder::Rendered, OutputError> {
+        folder::render(&self.results())
     }
 
     /// The five parts of a cost in the paper's model with their names.

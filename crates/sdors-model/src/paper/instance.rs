@@ -1,4 +1,4 @@
-use crate::{HospitalId, Instance, Lognormal, ModelError, PatientId, Rates, Scenarios, Suite};
+use crate::{HospitalId, Instance, ModelError, Rates, Scenarios, Suite};
 use std::fmt;
 
 /// An instance as the paper's files hold it. Read one with [`str::parse`], write one with `Display`.
@@ -28,7 +28,7 @@ pub struct PaperInstance {
 impl PaperInstance {
     /// The instance at these rates. Hospitals and patients are named "1", "2", ...
     ///
-    /// The format does not say which law the durations came from. Patients get [`Lognormal::PAPER`] if
+    /// The format does not say which law the durations came from. Patients get [`Lognormal::PAPER`](crate::Lognormal::PAPER) if
     /// the scenarios agree with it, and otherwise a lognormal fitted to their own scenarios.
     pub fn to_instance(&self, rates: &Rates) -> Result<Instance, ModelError> {
         let scenarios = Scenarios::from_rows(&self.durations)?;
@@ -54,7 +54,8 @@ impl PaperInstance {
                 )
             })
             .collect();
-        let patients = laws(&scenarios)?
+        let patients = scenarios
+            .laws()?
             .into_iter()
             .enumerate()
             .map(|(p, law)| {
@@ -71,32 +72,6 @@ impl PaperInstance {
             scenarios,
         )
     }
-}
-
-/// The paper's law for all, unless a patient's mean, or the mean or spread over everyone, is more than
-/// six standard errors away from it.
-fn laws(scenarios: &Scenarios) -> Result<Vec<Lognormal>, ModelError> {
-    let (paper, count) = (Lognormal::PAPER, scenarios.count() as f64);
-    let moments: Vec<(f64, f64)> = (0..scenarios.patients())
-        .map(|p| {
-            let mean = scenarios.mean(PatientId(p));
-            let squares: f64 =
-                scenarios.of(PatientId(p)).iter().map(|&t| (f64::from(t) - mean).powi(2)).sum();
-            (mean, squares / count)
-        })
-        .collect();
-    let near =
-        |value: f64, target: f64, draws: f64| (value - target).abs() <= 6.0 * paper.sd() / draws.sqrt();
-    let patients = moments.len() as f64;
-    let mean = moments.iter().map(|m| m.0).sum::<f64>() / patients;
-    let spread = (moments.iter().map(|m| m.1 + (m.0 - paper.mean()).powi(2)).sum::<f64>() / patients).sqrt();
-    if moments.iter().all(|m| near(m.0, paper.mean(), count))
-        && near(mean, paper.mean(), count * patients)
-        && near(spread, paper.sd(), count * patients)
-    {
-        return Ok(vec![paper; moments.len()]);
-    }
-    moments.iter().map(|m| Lognormal::new(m.0, (m.1 * count / (count - 1.0).max(1.0)).sqrt())).collect()
 }
 
 impl fmt::Display for PaperInstance {

@@ -3,12 +3,14 @@
 use super::workbook::Position;
 use super::{aside, delimited, header, workbook};
 use crate::dates::{far_date, half_converted_dates};
+use crate::document::{self, Content, Document};
 use crate::fault::{Fault, Findings};
+use crate::grid::Row;
 use crate::names::nearest;
 use crate::schema::{Column, Schema};
 use crate::table::{Origin, Table};
 use crate::text;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// How much of a text is searched for the marks of a web page.
 const OPENING_LETTERS: usize = 2_000;
@@ -24,6 +26,17 @@ pub fn read_table(
     parse_table(path, &text::read_bytes(path, text::TABLE_MB)?, sheet, schema, findings)
 }
 
+/// [`read_table`], from a document.
+pub fn open_table(document: &Document, schema: &Schema<'_>, findings: &mut Findings) -> Result<Table, Fault> {
+    let name = &document.name;
+    match &document.content {
+        Content::Bytes { bytes, sheet } => parse_table(name, bytes, sheet.as_deref(), schema, findings),
+        Content::Rows(rows) => {
+            of_rows(name, document::numbered(name, rows)?, Origin::Held, &[], schema, findings)
+        }
+    }
+}
+
 /// [`read_table`], from the file's bytes.
 pub fn parse_table(
     path: &Path,
@@ -33,7 +46,7 @@ pub fn parse_table(
     findings: &mut Findings,
 ) -> Result<Table, Fault> {
     let mut uncalculated = Vec::new();
-    let (mut rows, origin) = if workbook::is_workbook(bytes) {
+    let (rows, origin) = if workbook::is_workbook(bytes) {
         let sheet = workbook::read(path, bytes, sheet, schema)?;
         findings.warnings.extend(sheet.warnings);
         uncalculated = sheet.uncalculated;
@@ -47,13 +60,24 @@ pub fn parse_table(
         let (rows, delimiter) = delimited::rows(path, &decoded.text, schema)?;
         (rows, Origin::Text { delimiter })
     };
+    of_rows(path, rows, origin, &uncalculated, schema, findings)
+}
+
+fn of_rows(
+    path: &Path,
+    mut rows: Vec<Row>,
+    origin: Origin,
+    uncalculated: &[Position],
+    schema: &Schema<'_>,
+    findings: &mut Findings,
+) -> Result<Table, Fault> {
     let mut asides = Vec::new();
     let header = header::take(path, &mut rows, schema, &mut asides)?;
     aside::remove(path, &header, &mut rows, schema, &mut asides);
     let mut table = Table::new(path, header, rows, origin, schema);
     table.asides = asides;
     check_headings(&table, schema, findings);
-    check_formulas(&table, &uncalculated, schema, findings);
+    check_formulas(&table, uncalculated, schema, findings);
     for &column in schema.columns.iter().filter(|column| column.far_days.is_some()) {
         findings.warnings.extend(half_converted_dates(&table, column).or_else(|| far_date(&table, column)));
     }
@@ -111,15 +135,5 @@ fn check_headings(table: &Table, schema: &Schema<'_>, findings: &mut Findings) {
             let cause = format!("this column is not used; did you mean \"{near}\"?");
             findings.warnings.push(table.header().fault(Column::text(heading), cause));
         }
-    }
-}
-
-/// Splits `book.xlsx#Sheet`, unless a file has that very name.
-pub fn split_sheet(path: &Path) -> (PathBuf, Option<String>) {
-    match path.to_str().and_then(|text| text.rsplit_once('#')) {
-        Some((file, sheet)) if !path.exists() && Path::new(file).is_file() => {
-            (file.into(), Some(sheet.into()))
-        }
-        _ => (path.into(), None),
     }
 }

@@ -2,6 +2,7 @@
 
 use super::patients::context::Context;
 use super::settings::Settings;
+use super::source::Source;
 use super::staff::Staff;
 use super::tables::TableKind;
 use super::urgency::Label;
@@ -13,7 +14,7 @@ use crate::input::options::LoadOptions;
 use sdors_model::{Instance, Policy, Scenarios, Stream, Teams};
 use sdors_table::names::lookalikes;
 use sdors_table::{Fault, Findings, InputError, Table};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Every table that a plan can name. Their settings and the names in `[columns]` and `[defaults]` follow from this.
 const TABLES: [TableKind; 6] =
@@ -29,9 +30,11 @@ pub(crate) struct Plan {
     pub urgency_labels: Vec<Label>,
 }
 
-pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputError> {
+pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputError> {
     let mut findings = Findings::default();
-    let settings = Settings::read(path, &TABLES, options.policy, &mut findings)?;
+    let mut settings = Settings::read(&source, &TABLES, options.policy, &mut findings)?;
+    settings.tables.held = source.tables;
+    let path = source.path.as_path();
     let mut staff = Staff::default();
     let week = read_week(&settings, &mut staff, &mut findings);
     let rota = settings.tables.open(surgeons::TABLE, &mut findings);
@@ -81,7 +84,7 @@ pub(crate) fn read(path: &Path, options: &LoadOptions) -> Result<Plan, InputErro
     let instance = instance
         .and_then(|instance| instance.with_turnover(settings.turnover))
         .map_err(|error| Fault::new(path, error))?;
-    let files = settings.tables.files().chain([path.into()]).collect();
+    let files = settings.tables.files().chain(source.is_file.then(|| path.into())).collect();
     Ok(Plan {
         instance,
         seed,

@@ -1,13 +1,13 @@
 //! `plan.toml` itself.
 
 use super::quantities::COST;
+use super::source::Source;
 use super::tables::{TableKind, Tables};
 use super::toml_values::{as_text, number, share, string, unknown};
 use super::urgency::UrgencyScale;
 use jiff::civil::Date;
 use sdors_model::{Patient, Policy, Rates, limits};
 use sdors_table::names::fold;
-use sdors_table::text::{line_at, read_text};
 use sdors_table::{Fault, Findings, Quantity, Spelling};
 use std::path::Path;
 use toml::de::{DeTable, DeValue};
@@ -60,19 +60,19 @@ struct Line<'a> {
 impl Settings {
     /// Reads every setting, and notes each that is wrong. Only a file that is not TOML ends the reading.
     pub fn read(
-        path: &Path,
+        source: &Source,
         kinds: &'static [TableKind],
         asked: Option<Policy>,
         findings: &mut Findings,
     ) -> Result<Self, Fault> {
-        let text = read_text(path)?;
-        let document = DeTable::parse(&text).map_err(|error| {
-            let line = line_at(&text, error.span().map_or(0, |span| span.start));
-            Fault::new(path, format!("this is not valid TOML: {}", error.message())).at(line)
+        let path = source.path.as_path();
+        let document = DeTable::parse(&source.text).map_err(|error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            source.fault_at(offset, format!("this is not valid TOML: {}", error.message()))
         })?;
         let mut settings = Self::new(kinds);
         let place = |key: &toml::Spanned<toml::de::DeString<'_>>| {
-            Fault::new(path, "").at(line_at(&text, key.span().start)).under(key.get_ref())
+            source.fault_at(key.span().start, "").under(key.get_ref())
         };
         let mut lines = Vec::new();
         settings.flatten(document.get_ref(), None, None, &place, &mut lines);

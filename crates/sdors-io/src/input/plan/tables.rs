@@ -4,7 +4,8 @@ use super::toml_values::{any_number, as_text, string, unknown};
 use sdors_model::limits;
 use sdors_table::names::{fold, suggestion};
 use sdors_table::{
-    Column, Fallback, Fault, Findings, Locale, LocaleHints, Schema, Table, read_table, split_sheet,
+    Column, Document, Fallback, Fault, Findings, Locale, LocaleHints, Schema, Table, open_table, read_table,
+    split_sheet,
 };
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -74,6 +75,8 @@ pub(super) struct Tables {
     pub kinds: &'static [TableKind],
     pub locale: Locale,
     pub in_order: bool,
+    /// Tables that a program holds, which stand in for the files of those settings.
+    pub held: BTreeMap<String, Document>,
     sources: BTreeMap<&'static str, Source>,
     aliases: Vec<Entry<String>>,
     defaults: Vec<Entry<Fallback>>,
@@ -87,6 +90,7 @@ impl Tables {
             kinds,
             locale: Locale::default(),
             in_order: false,
+            held: BTreeMap::new(),
             sources: BTreeMap::new(),
             aliases: Vec::new(),
             defaults: Vec::new(),
@@ -148,7 +152,8 @@ impl Tables {
         place: Fault,
     ) -> Result<(), String> {
         let column = self.column(table, name)?;
-        let origin = format!("[defaults] in line {} of plan.toml", place.row.unwrap_or(1));
+        let origin =
+            place.row.map_or("[defaults]".into(), |line| format!("[defaults] in line {line} of plan.toml"));
         let value = match any_number(value) {
             Some(number) => Fallback::number(number, origin),
             None => Fallback::text(&as_text(value)?, origin),
@@ -163,7 +168,8 @@ impl Tables {
     }
 
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        self.sources.values().map(|source| source.path.clone())
+        let on_disk = self.sources.iter().filter(|&(&name, _)| !self.held.contains_key(name));
+        on_disk.map(|(_, source)| source.path.clone())
     }
 
     /// Reads one of the tables, if the plan names it.
@@ -181,7 +187,10 @@ impl Tables {
             },
             ..Schema::new(kind.name, &columns)
         };
-        let table = read_table(&source.path, source.sheet.as_deref(), &schema, findings);
+        let table = match self.held.get(kind.name) {
+            Some(document) => open_table(document, &schema, findings),
+            None => read_table(&source.path, source.sheet.as_deref(), &schema, findings),
+        };
         let table = findings.keep(table)?;
         let (rows, most) = (table.records().len(), limits::PATIENTS.max(limits::ROOMS));
         if rows > most {

@@ -2,8 +2,7 @@
 
 use crate::input::load::Input;
 use sdors_model::limits;
-use sdors_table::{Column, Fallback, Findings, InputError, Quantity, Schema, Table, parse_table};
-use std::path::Path;
+use sdors_table::{Column, Document, Fallback, Findings, InputError, Quantity, Schema, Table, open_table};
 
 pub(super) const ID: Column<'static> = Column::text("id").required();
 pub(super) const HOSPITAL: Column<'static> = Column::text("hospital").required();
@@ -18,13 +17,7 @@ pub(super) const START: Column<'static> = Column::text("start");
 pub(super) const SURGEON: Column<'static> = Column::text("surgeon").also(&["consultant"]);
 
 /// The hospital may be left out if the plan has only one.
-pub(super) fn open(
-    path: &Path,
-    bytes: &[u8],
-    sheet: Option<&str>,
-    input: &Input,
-    findings: &mut Findings,
-) -> Result<Table, InputError> {
+pub(super) fn open(document: &Document, input: &Input, findings: &mut Findings) -> Result<Table, InputError> {
     let mut columns = vec![ID, HOSPITAL, DAY, ROOM, ORDER, DATE];
     columns.extend(input.has_sessions().then_some(START));
     columns.extend((!input.instance.teams().surgeons.is_empty()).then_some(SURGEON));
@@ -33,7 +26,7 @@ pub(super) fn open(
     if let [only] = input.instance.hospitals() {
         schema.defaults.insert(HOSPITAL.name.into(), Fallback::text(only, "the plan's only hospital".into()));
     }
-    let table = parse_table(path, bytes, sheet, &schema, findings)?;
+    let table = open_table(document, &schema, findings)?;
     findings.check()?;
     // The waiting list's columns are here on purpose, whatever they are called.
     findings.warnings.retain(|warning| warning.column.is_none());

@@ -46,10 +46,9 @@ impl Document {
 }
 
 /// The file's text, if it is meant as JSON.
-pub(super) fn text_of(path: &Path, bytes: &[u8]) -> Option<String> {
-    let text = sdors_table::text::decode(path, bytes).ok()?.text;
-    (text.trim_start().starts_with('{') || path.extension().is_some_and(|ending| ending == "json"))
-        .then_some(text)
+pub(super) fn text_of(schedule: &sdors_table::Document) -> Option<String> {
+    let has_the_name = schedule.name.extension().is_some_and(|ending| ending == "json");
+    schedule.text().filter(|text| has_the_name || text.trim_start().starts_with('{'))
 }
 
 pub(super) fn text(value: &Value) -> String {

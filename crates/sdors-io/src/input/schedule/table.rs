@@ -8,9 +8,8 @@ use crate::input::load::Input;
 use crate::input::rooms::Named;
 use sdors_model::{PatientId, SurgeonId};
 use sdors_table::write::unguard;
-use sdors_table::{DateOrder, Fault, InputError, Record};
+use sdors_table::{DateOrder, Document, Fault, InputError, Record};
 use std::collections::{BTreeMap, HashMap};
-use std::path::Path;
 
 struct Reader<'a> {
     gatherer: Gatherer<'a>,
@@ -20,14 +19,9 @@ struct Reader<'a> {
     surgeon_rows: BTreeMap<Room, usize>,
 }
 
-pub(super) fn read(
-    path: &Path,
-    bytes: &[u8],
-    sheet: Option<&str>,
-    input: &Input,
-) -> Result<Bookings, InputError> {
+pub(super) fn read(document: &Document, input: &Input) -> Result<Bookings, InputError> {
     let mut gatherer = Gatherer::new(input);
-    let table = columns::open(path, bytes, sheet, input, &mut gatherer.findings)?;
+    let table = columns::open(document, input, &mut gatherer.findings)?;
     let has_sessions = input.has_sessions();
     let mut reader = Reader { gatherer, has_sessions, rows: HashMap::new(), surgeon_rows: BTreeMap::new() };
     for record in table.records() {
@@ -35,7 +29,7 @@ pub(super) fn read(
         reader.gatherer.findings.keep(booked);
     }
     reader.gatherer.findings.warnings.extend(unread::edits(&table, &input.carried, &reader.rows));
-    reader.gatherer.warn_of_absent(path, input.instance.patients().len() - reader.rows.len());
+    reader.gatherer.warn_of_absent(&document.name, input.instance.patients().len() - reader.rows.len());
     Ok(reader.gatherer.finish(reader.rows))
 }
 

@@ -8,7 +8,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 use sdors_model::limits;
 use sdors_table::write::unguard;
-use sdors_table::{DateOrder, Fault, Findings, InputError, Record, Table, split_sheet, text, time_of_day};
+use sdors_table::{DateOrder, Fault, Findings, InputError, Record, Table, time_of_day};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -25,17 +25,16 @@ pub(in crate::input) struct Told {
 }
 
 pub(in crate::input) fn read(
-    path: &Path,
+    schedule: &sdors_table::Document,
     input: &Input,
     findings: &mut Findings,
 ) -> Result<Vec<Told>, InputError> {
-    let (path, sheet) = split_sheet(path);
-    let bytes = text::read_bytes(&path, text::TABLE_MB)?;
-    if let Some(text) = json::text_of(&path, &bytes) {
-        return Ok(of_json(&path, &Document::parse(&path, &text)?, input, findings));
+    let path = &schedule.name;
+    if let Some(text) = json::text_of(schedule) {
+        return Ok(of_json(path, &Document::parse(path, &text)?, input, findings));
     }
-    let table = columns::open(&path, &bytes, sheet.as_deref(), input, findings)?;
-    let shift = days_later(&path, first_date(&table), &input.calendar, findings);
+    let table = columns::open(schedule, input, findings)?;
+    let shift = days_later(path, first_date(&table), &input.calendar, findings);
     let booked = table.records().filter(|record| record.given(DAY).is_some());
     Ok(booked.filter_map(|record| findings.keep(of_row(record, &input.calendar, shift))).collect())
 }

@@ -13,6 +13,10 @@
 //! ```
 #![forbid(unsafe_code)]
 
+#[doc(hidden)]
+pub mod cli;
+#[doc(hidden)]
+pub mod commands;
 mod deterministic;
 mod error;
 mod settings;

@@ -4,7 +4,7 @@ use sdors_model::{Instance, ModelError, Policy, RoomModel};
 use sdors_search::Tracker;
 use sdors_ward::InOrder;
 use std::path::Path;
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, LazyLock, mpsc};
 use std::time::{Duration, Instant};
 
 /// How often the caller's thread looks at a running solve.
@@ -15,6 +15,14 @@ const MOST_THREADS: usize = 1024;
 /// The bytes of stack for the method, in which SCIP recurses, and for each thread of its pool.
 const METHOD_STACK: usize = 64 << 20;
 const POOL_STACK: usize = 16 << 20;
+
+/// Each method's thread holds a clone of this while it runs.
+static RUNNING: LazyLock<Arc<()>> = LazyLock::new(Arc::default);
+
+/// How many methods have not ended yet. One that was stopped may outlive its [`solve`].
+pub fn running_methods() -> usize {
+    Arc::strong_count(&RUNNING) - 1
+}
 
 /// Solves an instance until the settings' stopping rule holds, and returns the best schedule and bound.
 /// The instance's [policy](Instance::policy) chooses the model: its scenarios, or lists in order on exact distributions.
@@ -77,9 +85,13 @@ fn supervise<M: RoomModel + Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     let shared = tracker.clone();
     let worker = std::thread::Builder::new().name("sdors".into()).stack_size(METHOD_STACK);
-    worker
-        .spawn(move || sender.send(method(&shared)).ok())
-        .map_err(|error| Error::Solver(error.to_string()))?;
+    let running = RUNNING.clone();
+    let work = move || {
+        let result = method(&shared);
+        drop(running);
+        sender.send(result).ok()
+    };
+    worker.spawn(work).map_err(|error| Error::Solver(error.to_string()))?;
 
     let mut expired: Option<Instant> = None;
     while expired.is_none_or(|since| since.elapsed() < GRACE) {

@@ -1,13 +1,13 @@
 //! The command line.
 
-use crate::failure::Failure;
-use crate::switches::Switches;
+use super::switches::Switches;
+use crate::commands::{Failure, Kind};
+use crate::{Deterministic, Method};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use sdors::io::{DateOrder, DecimalMark, Input, LoadOptions, Unit};
-use sdors::model::Size;
-use sdors::saa::Policy;
-use sdors::{Deterministic, Method};
+use clap::{Args, Parser, Subcommand};
+use sdors_io::{DateOrder, DecimalMark, Input, LoadOptions, Unit};
+use sdors_model::Size;
+use sdors_saa::Policy;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -75,7 +75,7 @@ impl Source {
         if self.keep.is_some() || self.from.is_some() {
             input = input.planned_again(self.keep.as_deref(), self.from.as_deref())?;
         }
-        crate::terminal::warn(&input.warnings);
+        super::terminal::warn(&input.warnings);
         Ok(input)
     }
 }
@@ -88,13 +88,8 @@ pub struct Threads {
 }
 
 impl Threads {
-    /// Sizes the pool that evaluation runs on, and returns its size.
-    pub fn start(&self) -> Result<usize, Failure> {
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.unwrap_or(0).into())
-            .build_global()
-            .map_err(Failure::other)?;
-        Ok(rayon::current_num_threads())
+    pub fn count(&self) -> Option<usize> {
+        self.threads.map(usize::from)
     }
 }
 
@@ -214,26 +209,6 @@ pub struct Generate {
     /// Write here in place of standard output; for a week, a folder
     #[arg(long, value_name = "PATH")]
     pub out: Option<PathBuf>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Kind {
-    /// An instance that follows the paper's Table A.1
-    Paper,
-    /// The same with five procedures of 55 to 280 minutes
-    Mixed,
-    /// The same with three procedures of 40 to 85 minutes
-    Short,
-    /// A week with one law for all patients
-    Alike,
-    /// A week with 31 procedures, in rooms that take anyone
-    Pooled,
-    /// A week of sessions that belong to surgeons
-    Blocks,
-    /// The same, with a law for each patient
-    Own,
-    /// A week with suites, a rota of surgeons, and beds
-    Open,
 }
 
 #[derive(Args)]

@@ -1,39 +1,25 @@
 //! The commands that make a file: `generate`, `fit`, `export` and `init`.
 
-use crate::args::{self, Kind};
-use crate::failure::Failure;
-use crate::terminal::{emit, note, warn};
-use sdors::Format;
-use sdors::io::{
-    Durations, FitOptions, WeekKind, write_atomically, write_generated_week, write_session_plan,
-    write_starter_plan, write_with,
+use super::args;
+use super::terminal::{emit, note, warn};
+use crate::Format;
+use crate::commands::{self, Failure, Generated};
+use sdors_io::{
+    Durations, FitOptions, write_atomically, write_generated_week, write_session_plan, write_starter_plan,
+    write_with,
 };
-use sdors::model::Generator;
 use std::path::{Path, PathBuf};
 
 pub fn generate(args: &args::Generate) -> Result<(), Failure> {
-    let week = |kind: WeekKind| {
-        let folder = args
-            .out
-            .as_ref()
-            .ok_or_else(|| Failure::usage("a week is several files; name their folder with --out"))?;
-        list_plan(folder, &write_generated_week(folder, args.size, kind, args.seed)?)
-    };
-    let mut generator = match args.kind {
-        Kind::Paper => Generator::new(args.size),
-        Kind::Mixed => Generator::mixed(args.size),
-        Kind::Short => Generator::short(args.size),
-        Kind::Alike => return week(WeekKind::Alike),
-        Kind::Pooled => return week(WeekKind::Pooled),
-        Kind::Blocks => return week(WeekKind::Blocks),
-        Kind::Own => return week(WeekKind::Own),
-        Kind::Open => return week(WeekKind::Open),
-    };
-    generator.scenarios = args.scenarios;
-    let text = generator.generate(args.seed)?.to_string();
-    match &args.out {
-        Some(path) => Ok(write_atomically(path, &[], text)?),
-        None => emit(text + "\n"),
+    match (commands::generate(args.size, args.kind, args.scenarios, args.seed)?, &args.out) {
+        (Generated::Instance(instance), Some(path)) => Ok(write_atomically(path, &[], instance.to_string())?),
+        (Generated::Instance(instance), None) => emit(format!("{instance}\n")),
+        (Generated::Week(kind), Some(folder)) => {
+            list_plan(folder, &write_generated_week(folder, args.size, kind, args.seed)?)
+        }
+        (Generated::Week(_), None) => {
+            Err(Failure::usage("a week is several files; name their folder with --out"))
+        }
     }
 }
 
@@ -47,17 +33,10 @@ pub fn fit(args: &args::Fit) -> Result<(), Failure> {
     (options.locale.date_order, options.locale.decimal_mark) = (args.date_order, args.decimal_mark);
     options.unit = args.unit;
     options.drop_outliers = args.drop_outliers;
-    let fit = sdors::io::fit(&args.log, &options)?;
+    let fit = sdors_io::fit(&args.log, &options)?;
     warn(fit.warnings.iter().chain(&fit.unusable).chain(&fit.outliers));
     match &args.out {
-        Some(path)
-            if path
-                .extension()
-                .is_some_and(|ending| ["xlsx", "xls", "xlsb", "ods"].iter().any(|book| ending == *book)) =>
-        {
-            return Err(Failure::usage("the table is written as CSV; end --out in .csv"));
-        }
-        Some(path) => fit.save(path)?.into_iter().for_each(note),
+        Some(path) => commands::save_fit(&fit, path)?.into_iter().for_each(note),
         None if !args.json => emit(fit.to_csv())?,
         None => {}
     }
@@ -77,8 +56,8 @@ pub fn export(args: &args::Export) -> Result<(), Failure> {
     };
     let (settings, input) = (args.switches.settings()?, args.source.load(args.scenarios, None)?);
     write_with(&args.out, &input.files, |partial| {
-        sdors::export(&input.instance, &settings, partial, format).map_err(|error| match error {
-            sdors::Error::Solver(cause) => Failure::other(format!("{}: {cause}", args.out.display())),
+        crate::export(&input.instance, &settings, partial, format).map_err(|error| match error {
+            crate::Error::Solver(cause) => Failure::other(format!("{}: {cause}", args.out.display())),
             refusal => refusal.into(),
         })
     })

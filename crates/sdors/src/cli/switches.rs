@@ -1,10 +1,10 @@
 //! The settings of the paper's methods, from a TOML file and the command line.
 
-use crate::failure::Failure;
+use crate::commands::Failure;
+use crate::{Enhancements, Preset, Settings};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use sdors::io::{Fault, read_text};
-use sdors::{Enhancements, Preset, Settings};
+use sdors_io::{Fault, read_text};
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
 
@@ -74,10 +74,7 @@ impl Switches {
         for (names, on) in [(&self.enable, true), (&self.disable, false)] {
             values.extend(names.iter().map(|name| (name.replace('-', "_"), on.into())));
         }
-        let mut settings = Settings::default();
-        settings.enhancements =
-            values.try_into().map_err(|error| Failure::usage(format!("--set: {error}")))?;
-        settings.memory_limit_mb = self.memory_limit;
-        Ok(settings)
+        let enhancements = values.try_into().map_err(|error| Failure::usage(format!("--set: {error}")))?;
+        Ok(Settings { enhancements, memory_limit_mb: self.memory_limit, ..Settings::default() })
     }
 }

@@ -1,7 +1,6 @@
 //! Results go to standard output, and all else to standard error.
 
-use crate::failure::Failure;
-use sdors::io::OutputError;
+use crate::commands::{Answer, Failure};
 use std::io::Write;
 use std::path::Path;
 
@@ -26,15 +25,13 @@ pub fn warn(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
 }
 
 /// Writes the files, and prints the result even if that fails.
-pub fn present(
-    text: &str,
-    warnings: Vec<String>,
-    out: Option<&Path>,
-    write: impl FnOnce(&Path) -> Result<Vec<String>, OutputError>,
-) -> Result<(), Failure> {
-    let written = out.map(|folder| write(folder).map(|kept| (folder, kept))).transpose();
-    emit(text)?;
-    warn(warnings);
+pub fn present(answer: Answer, as_json: bool, out: Option<&Path>) -> Result<(), Failure> {
+    let written = out
+        .zip(answer.files)
+        .map(|(folder, files)| files.save(folder).map(|kept| (folder, kept)))
+        .transpose();
+    emit(if as_json { format!("{}\n", answer.json) } else { answer.summary })?;
+    warn(answer.warnings);
     if let Some((folder, kept)) = written? {
         warn(kept);
         note(format_args!(

@@ -1,37 +1,33 @@
-//! The `sdors` command.
+//! The `sdors` command, which the binary and the Python package both run. Not part of the stable interface.
 
 mod args;
-mod evaluate;
-mod failure;
 mod files;
-mod saa;
-mod solve;
+mod schedules;
 mod switches;
 mod terminal;
 
+use crate::commands::Failure;
 use args::{Cli, Command};
 use clap::{CommandFactory, Parser};
-use failure::Failure;
+use std::ffi::OsString;
 use terminal::{emit, note};
 
-fn main() {
-    let status = match run(Cli::parse().command) {
+/// Runs a command line, which begins with the program's name, and returns its exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> i32 {
+    match dispatch(Cli::parse_from(arguments).command) {
         Ok(()) => 0,
         Err(failure) => {
             note(format_args!("error: {}", failure.message));
             failure.status
         }
-    };
-    // SAFETY: `_exit` has no preconditions, and all output is flushed. The usual exit would run SCIP's
-    // static destructors under a solver thread that may still be winding down.
-    unsafe { libc::_exit(status) }
+    }
 }
 
-fn run(command: Command) -> Result<(), Failure> {
+fn dispatch(command: Command) -> Result<(), Failure> {
     match command {
-        Command::Solve(args) => solve::run(&args),
-        Command::Evaluate(args) => evaluate::run(&args),
-        Command::Saa(args) => saa::run(&args),
+        Command::Solve(args) => schedules::solve(&args),
+        Command::Evaluate(args) => schedules::evaluate(&args),
+        Command::Saa(args) => schedules::saa(&args),
         Command::Generate(args) => files::generate(&args),
         Command::Fit(args) => files::fit(&args),
         Command::Export(args) => files::export(&args),

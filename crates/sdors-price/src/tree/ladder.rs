@@ -10,28 +10,37 @@ use crate::master::restrictions::Restrictions;
 use crate::pricing::pricer::Pricer;
 
 /// The caps, as shares of the ratio of dual to cost of cancellation that `PATIENTS_ABOVE` of the patients exceed.
-/// On the paper's instances they cost the bound about 2.4, 0.6, 0.3 and 0.1 %.
-pub(super) const RUNGS: [f64; 4] = [0.46, 0.755, 0.82, 0.9];
+/// On the paper's instances they cost the bound about 4, 2.4, 0.6, 0.3 and 0.1 %.
+const RUNGS: [f64; 5] = [0.35, 0.46, 0.755, 0.82, 0.9];
 const PATIENTS_ABOVE: f64 = 0.03;
+/// With fewer patients the second rung is quick enough to be the first.
+const PATIENTS_FOR_THE_LOWEST: usize = 2_000;
+/// Up to this cap the duals are so far from the LP's that rooms of all time limits can share one search.
+const FAR_OFF: f64 = 0.5;
+
+/// The caps to climb, from the lowest.
+pub(super) fn rungs(patients: usize) -> &'static [f64] {
+    if patients >= PATIENTS_FOR_THE_LOWEST { &RUNGS } else { &RUNGS[1..] }
+}
 
 /// Proves the bound of one rung, and returns the work that it took.
 pub(super) fn climb(
     uncapped: &SoftMaster<'_>,
     pricer: &dyn Pricer,
     restrictions: &Restrictions,
-    rung: usize,
+    rung: f64,
 ) -> u64 {
     let problem = uncapped.problem;
     if problem.finished() {
         return 0;
     }
-    let ratio = RUNGS[rung] * high_ratio(uncapped);
+    let ratio = rung * high_ratio(uncapped);
     let mut soft = uncapped.clone();
     for (cap, patient) in soft.caps.iter_mut().zip(problem.instance.patients()) {
         *cap = cap.min(ratio * patient.cancel_cost);
     }
     warm_up::settle_again(&mut soft, pricer);
-    let search = || pricer.bound_at(restrictions, soft.tight_duals(), rung == 0);
+    let search = || pricer.bound_at(restrictions, soft.tight_duals(), rung <= FAR_OFF);
     let Some(bounded) = problem.tracker.time_subproblem(search) else { return 0 };
     problem.tracker.prove_for_all(bounded.bound);
     bounded.work
@@ -64,12 +73,12 @@ mod tests {
             let (pricer, restrictions) =
                 (ScenarioPricer::new(&problem, tracker.recourse()), Restrictions::new(&problem, &[]));
             let soft = warm_up::run(&problem, &pricer, &restrictions, problem.columns(&tracker.schedule()));
-            let bounds = [0, 1, 2, 3].map(|rung| {
+            let bounds = RUNGS.map(|rung| {
                 climb(&soft, &pricer, &restrictions, rung);
                 tracker.progress().bound.unwrap()
             });
-            assert!(bounds[3] <= best + 1e-6, "seed {seed}: {bounds:?} against {best}");
-            rose += usize::from(bounds[3] > bounds[0] && best - bounds[3] < 0.05 * best.abs());
+            assert!(bounds[4] <= best + 1e-6, "seed {seed}: {bounds:?} against {best}");
+            rose += usize::from(bounds[4] > bounds[1] && best - bounds[4] < 0.05 * best.abs());
         }
         assert!(rose > 25, "{rose}");
     }

@@ -131,7 +131,7 @@ impl<'a> Root<'a> {
 
     /// Takes the rungs in turns with local search. The allowance goes on from the work of the last.
     fn climb_the_ladder(&mut self, soft: &SoftMaster<'_>, heuristics: &mut Heuristics<'_>) {
-        for rung in 0..ladder::RUNGS.len() {
+        for &rung in ladder::rungs(self.master.problem.patients()) {
             let work = ladder::climb(soft, self.pricer, &self.restrictions, rung);
             heuristics.polish_the_best(work / PRICING_PER_SEARCH);
             self.allowance = self.allowance.max(work);

@@ -1,6 +1,7 @@
 //! A SCIP installation that the user names.
 
 use crate::Result;
+use std::error::Error;
 use std::ffi::c_int;
 use std::path::{Path, PathBuf};
 
@@ -30,7 +31,10 @@ pub fn libraries(root: &Path) -> Result<PathBuf> {
             .into());
         }
         // As when building for another machine.
-        Err(error) => println!("cargo::warning=SCIP's version will be checked only at run time: {error}"),
+        Err(error) => {
+            let cause = error.source().unwrap_or(&error);
+            println!("cargo::warning=SCIP's version will be checked only at run time: {cause}");
+        }
     }
     Ok(library.parent().unwrap_or(root).into())
 }

@@ -6,6 +6,7 @@ mod price;
 mod setting;
 mod targets;
 mod weeks;
+mod worst;
 
 use crate::runner::Store;
 use crate::table::Table;
@@ -55,6 +56,9 @@ pub struct Args {
 #[serde(deny_unknown_fields)]
 struct Config {
     seed: u64,
+    /// Those of the instances, in the parts that name none of their own. By default only `seed`.
+    #[serde(default)]
+    seeds: Vec<u64>,
     threads: usize,
     targets: Vec<targets::Target>,
     #[serde(default)]
@@ -94,6 +98,7 @@ pub fn run(args: &Args) -> Result<()> {
             data: args.data.as_deref(),
             out: &args.out,
             seed: config.seed,
+            seeds: if config.seeds.is_empty() { vec![config.seed] } else { config.seeds.clone() },
             threads: config.threads,
             store,
         };

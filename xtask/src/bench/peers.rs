@@ -1,6 +1,7 @@
 //! Every method and two other solvers, with equal limits, as patients and scenarios grow.
 
 use super::setting::Bench;
+use super::worst::Runs;
 use crate::job::{Job, Record, Source, Work};
 use crate::table::{Table, cell, gap, percent, whole};
 use sdors::Method;
@@ -18,21 +19,25 @@ pub struct Peers {
     seconds: f64,
 }
 
-/// A table's name and title, and its cell for a run.
-type View<'a> = (&'a str, &'a str, &'a dyn Fn(&Record) -> String);
+/// A table's name and title, and its cell for a method's runs.
+type View<'a> = (&'a str, &'a str, &'a dyn Fn(&Runs) -> String);
+
+fn highest(runs: &Runs, figure: fn(&Record) -> Option<f64>) -> String {
+    cell(runs.highest(figure), |record| whole(figure(record)))
+}
 
 pub fn tables(bench: &Bench<'_>, peers: &Peers, python: &Path) -> Vec<Table> {
-    let seed = bench.seed;
     let time =
         |record: &Record| if record.finished() { format!("{:.2} s", record.seconds) } else { "-".into() };
     let views: [View<'_>; 4] = [
-        ("peers-time", "Time to the gap (a dash: not reached)", &time),
-        ("peers-gap", "Final gap", &gap),
-        ("peers-objective", "Objective", &|record| whole(record.objective)),
-        ("peers-memory", "Peak memory, MB", &|record| whole(record.peak_mb)),
+        ("peers-time", "Time to the gap (a dash: not reached)", &|runs| cell(runs.worst(), time)),
+        ("peers-gap", "Final gap", &|runs| cell(runs.highest(Record::gap), gap)),
+        ("peers-objective", "Objective", &|runs| highest(runs, |record| record.objective)),
+        ("peers-memory", "Peak memory, MB", &|runs| highest(runs, |record| record.peak_mb)),
     ];
     let notes = format!(
-        "Generated instances, seed {seed}. Each run stops at a gap of {} or after {} s, on one thread.",
+        "The worst of generated instances of seeds {:?}. Each run stops at a gap of {} or after {} s, on one thread.",
+        bench.seeds,
         percent(peers.gap, 1),
         peers.seconds
     );
@@ -43,16 +48,17 @@ pub fn tables(bench: &Bench<'_>, peers: &Peers, python: &Path) -> Vec<Table> {
             .chain(SOLVERS);
         let mut table = Table::new(name, title, header, notes.clone());
         for (size, scenarios) in &peers.instances {
-            let ours = |&method: &Method| {
-                Job::new(Source::generated(size, seed, *scenarios), method, peers.gap, peers.seconds, seed)
+            let ours = |&method: &Method| -> Vec<Job> {
+                let sources = bench.seeds.iter().map(|&seed| Source::generated(size, seed, *scenarios));
+                sources.map(|source| Job::new(source, method, peers.gap, peers.seconds, bench.seed)).collect()
             };
-            let theirs = |solver: &str| Job {
-                work: Work::Peer { solver: solver.into(), python: python.into() },
-                ..ours(&Method::Mip)
+            let theirs = |solver: &str| -> Vec<Job> {
+                let work = Work::Peer { solver: solver.into(), python: python.into() };
+                ours(&Method::Mip).into_iter().map(|job| Job { work: work.clone(), ..job }).collect()
             };
-            let jobs = Method::ALL.iter().map(ours).chain(SOLVERS.map(theirs));
+            let columns = Method::ALL.iter().map(ours).chain(SOLVERS.map(theirs));
             let cells: Vec<String> =
-                jobs.map(|job| cell(table.get(&bench.store, &job).as_ref(), text)).collect();
+                columns.map(|jobs| text(&Runs::of(jobs, &bench.store, &mut table))).collect();
             table.rows.push([size.clone(), scenarios.to_string()].into_iter().chain(cells).collect());
         }
         table

@@ -1,8 +1,9 @@
 //! Branch-and-price over time, and on more threads and scenarios.
 
 use super::setting::Bench;
+use super::worst::{Runs, range};
 use crate::job::{Job, Record, Source};
-use crate::table::{Table, cell, gap, percent, whole};
+use crate::table::{Table, cell, gap, percent};
 use anyhow::Result;
 use serde::Deserialize;
 
@@ -27,84 +28,73 @@ fn objective_at(record: &Record, seconds: f64) -> Option<f64> {
     record.trace.iter().take_while(|point| point.seconds <= seconds).last().map(|point| point.objective)
 }
 
-/// How far the schedule at a moment was from a later value.
-fn shortfall(record: &Record, seconds: f64, from: Option<f64>) -> String {
-    objective_at(record, seconds)
-        .zip(from)
-        .map_or("none".into(), |(then, best)| percent((then - best) / best.abs(), 2))
+/// How far the schedule at a moment was from the run's last.
+fn shortfall(record: &Record, seconds: f64) -> Option<f64> {
+    let last = record.objective?;
+    Some((objective_at(record, seconds)? - last) / last.abs())
 }
 
 pub fn anytime(bench: &Bench<'_>, anytime: &Anytime) -> Result<Table> {
     let notes = format!(
-        "{} {} threads, a gap of 0 and {} s. Distances are from the run's last schedule.",
-        bench.origin(),
+        "{} Each cell is the worst of them. {} threads, a gap of 0 and {} s. Distances are from the run's last schedule.",
+        bench.seeded_origin(),
         bench.threads,
         anytime.seconds
     );
-    let mut table = Table::new(
-        "anytime",
-        "Schedules over time",
-        ["instance", "first schedule, s", "at 1 s", "at 10 s", "last objective", "last gap"],
-        notes,
-    );
+    let header = ["instance", "first schedule, s", "at 1 s", "at 10 s", "last gap"];
+    let mut table = Table::new("anytime", "Schedules over time", header, notes);
     for name in &anytime.instances {
-        let source = bench.source(name)?;
-        let record = table.get(&bench.store, &bench.job(source, 0.0, anytime.seconds));
-        let cells: [&dyn Fn(&Record) -> String; 5] = [
-            &|record| record.trace.first().map_or("none".into(), |point| format!("{:.3}", point.seconds)),
-            &|record| shortfall(record, 1.0, record.objective),
-            &|record| shortfall(record, 10.0, record.objective),
-            &|record| whole(record.objective),
-            &gap,
-        ];
-        table
-            .rows
-            .push([name.clone()].into_iter().chain(cells.map(|text| cell(record.as_ref(), text))).collect());
+        let reference = bench.has_reference(name).then(|| bench.source(name)).transpose()?;
+        let sources = bench.seeded(reference, |seed| bench.generated(name, seed))?;
+        let jobs = sources.into_iter().map(|source| bench.job(source, 0.0, anytime.seconds));
+        let runs = Runs::of(jobs, &bench.store, &mut table);
+
+        let worst = |figure: &dyn Fn(&Record) -> Option<f64>, text: fn(f64) -> String| {
+            cell(runs.highest(figure), |record| figure(record).map_or("none".into(), text))
+        };
+        table.rows.push(vec![
+            name.clone(),
+            worst(&|record| Some(record.trace.first()?.seconds), |seconds| format!("{seconds:.3}")),
+            worst(&|record| shortfall(record, 1.0), |share| percent(share, 2)),
+            worst(&|record| shortfall(record, 10.0), |share| percent(share, 2)),
+            cell(runs.highest(Record::gap), gap),
+        ]);
     }
     Ok(table)
 }
 
 pub fn scaling(bench: &Bench<'_>, scaling: &Scaling) -> Table {
     let notes = format!(
-        "Generated instances, seed {}, to a gap of {} within {} s. Ratios are to the size's run on {} threads with the fewest scenarios. \
-         The work is the same on any number of threads.",
-        bench.seed,
+        "The worst of generated instances of seeds {:?}, to a gap of {} within {} s. Ratios are to the same seed's run \
+         on {} threads with the fewest scenarios. The work is the same on any number of threads.",
+        bench.seeds,
         percent(scaling.gap, 1),
         scaling.seconds,
         bench.threads
     );
-    let header = [
-        "instance",
-        "scenarios",
-        "threads",
-        "gap",
-        "seconds (ratio)",
-        "in pricing (ratio)",
-        "peak MB (ratio)",
-    ];
+    let header =
+        ["instance", "scenarios", "threads", "seconds (ratios)", "in pricing (ratios)", "peak MB (ratios)"];
     let mut table = Table::new("scaling", "Threads and scenarios", header, notes);
+    let Some(&fewest) = scaling.scenarios.first() else { return table };
+    let measures: [fn(&Record) -> Option<f64>; 3] =
+        [|run| Some(run.seconds), |run| Some(run.stats.subproblem_seconds), |run| run.peak_mb];
     for size in &scaling.sizes {
-        let settings = scaling
-            .scenarios
-            .iter()
-            .map(|&count| (count, bench.threads))
-            .chain(scaling.scenarios.first().map(|&count| (count, 1)));
-        let mut base: Option<Record> = None;
-        for (scenarios, threads) in settings {
-            let source = Source::generated(size, bench.seed, scenarios);
-            let record =
-                table.get(&bench.store, &Job { threads, ..bench.job(source, scaling.gap, scaling.seconds) });
-            base = base.or(record.clone());
-            let measures: [fn(&Record) -> f64; 3] =
-                [|r| r.seconds, |r| r.stats.subproblem_seconds, |r| r.peak_mb.unwrap_or(f64::NAN)];
-            let with_ratio = |of: fn(&Record) -> f64| {
-                cell(record.as_ref(), |r| {
-                    format!("{:.2} ({:.2})", of(r), of(r) / base.as_ref().map_or(f64::NAN, of))
-                })
+        let runs = |scenarios: usize, threads: usize, table: &mut Table| {
+            let sources = bench.seeds.iter().map(|&seed| Source::generated(size, seed, scenarios));
+            let jobs =
+                sources.map(|source| Job { threads, ..bench.job(source, scaling.gap, scaling.seconds) });
+            Runs::of(jobs, &bench.store, table)
+        };
+        let base = runs(fewest, bench.threads, &mut table);
+        let on_all_threads = scaling.scenarios.iter().map(|&count| (count, bench.threads));
+        for (scenarios, threads) in on_all_threads.chain([(fewest, 1)]) {
+            let runs = runs(scenarios, threads, &mut table);
+            let with_ratios = |figure: fn(&Record) -> Option<f64>| {
+                let ratios = range(&runs.ratios(&base, figure), |ratio| format!("{ratio:.1}"));
+                cell(runs.highest(figure), |run| format!("{:.2} ({ratios})", figure(run).unwrap_or(f64::NAN)))
             };
-            let first =
-                [size.clone(), scenarios.to_string(), threads.to_string(), cell(record.as_ref(), gap)];
-            table.rows.push(first.into_iter().chain(measures.map(with_ratio)).collect());
+            let setting = [size.clone(), scenarios.to_string(), threads.to_string()];
+            table.rows.push(setting.into_iter().chain(measures.map(with_ratios)).collect());
         }
     }
     table

@@ -14,6 +14,7 @@ pub struct Bench<'a> {
     pub data: Option<&'a Path>,
     pub out: &'a Path,
     pub seed: u64,
+    pub seeds: Vec<u64>,
     pub threads: usize,
     pub store: Store,
 }
@@ -27,7 +28,6 @@ impl Bench<'_> {
     /// An instance by name: from the data folder, or else generated.
     pub fn source(&self, name: &str) -> Result<Source> {
         match self.data {
-            None if name == "logged-week" => self.generated(LIKE_THE_LOGGED_WEEK, self.seed),
             None => self.generated(name, self.seed),
             Some(data) if name == "logged-week" => Source::file(&logged_week(data, &self.out.join(name))?),
             Some(data) => Source::file(&reference_path(data, name)),
@@ -35,10 +35,21 @@ impl Bench<'_> {
     }
 
     pub fn has_reference(&self, name: &str) -> bool {
-        self.data.is_some_and(|data| reference_path(data, name).exists())
+        self.data.is_some_and(|data| name == "logged-week" || reference_path(data, name).exists())
+    }
+
+    /// An instance for each seed. The reference, if there is one, takes the place of the first.
+    pub fn seeded(
+        &self,
+        reference: Option<Source>,
+        generate: impl Fn(u64) -> Result<Source>,
+    ) -> Result<Vec<Source>> {
+        let generated = self.seeds.iter().skip(usize::from(reference.is_some())).map(|&seed| generate(seed));
+        reference.map(Ok).into_iter().chain(generated).collect()
     }
 
     pub fn generated(&self, name: &str, seed: u64) -> Result<Source> {
+        let name = if name == "logged-week" { LIKE_THE_LOGGED_WEEK } else { name };
         if let Some(size) = name.strip_prefix("Data").or(name.strip_prefix("paper-")) {
             return Ok(Source::generated(size, seed, 100));
         }
@@ -72,6 +83,14 @@ impl Bench<'_> {
         }
         write_generated_week(&folder, size.parse()?, kind, seed)?;
         Source::file(&folder)
+    }
+
+    /// What `seeded` gives, for a table's notes.
+    pub fn seeded_origin(&self) -> String {
+        match self.data {
+            Some(_) => format!("The reference instance, and generated ones of seeds {:?}.", &self.seeds[1..]),
+            None => format!("Generated instances of seeds {:?}.", self.seeds),
+        }
     }
 
     pub fn origin(&self) -> String {

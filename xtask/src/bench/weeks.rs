@@ -1,6 +1,7 @@
 //! Weeks whose lists run in order.
 
 use super::setting::Bench;
+use super::worst::{Runs, range};
 use crate::basis::Basis;
 use crate::job::{Job, Record, Source, Work};
 use crate::table::{Table, cell, gap, percent, whole};
@@ -49,21 +50,12 @@ impl Week {
         bench.generated_week(self.name.split('-').next().unwrap_or_default(), &self.size, seed)
     }
 
-    /// The reference week, or without those a generated one.
-    fn source(&self, bench: &Bench<'_>) -> Result<Source> {
-        bench.reference_week(&self.name).unwrap_or_else(|| self.generated(bench, bench.seed))
+    fn sources(&self, bench: &Bench<'_>) -> Result<Vec<Source>> {
+        bench.seeded(bench.reference_week(&self.name).transpose()?, |seed| self.generated(bench, seed))
     }
 
     fn job(&self, bench: &Bench<'_>, source: Source) -> Job {
         bench.job(source, self.gap, self.seconds)
-    }
-}
-
-/// Runs that miss the gap are worse than those that reach it, and go by their gaps.
-fn badness(record: Option<&Record>) -> [f64; 2] {
-    match record {
-        Some(record) if record.finished() => [0.0, record.seconds],
-        _ => [record.and_then(Record::gap).unwrap_or(f64::INFINITY), 0.0],
     }
 }
 
@@ -77,14 +69,14 @@ pub fn targets(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
         if let Some(source) = bench.reference_week(&week.name).transpose()? {
             runs.push((week.name.clone(), table.get(&bench.store, &week.job(bench, source))));
         }
-        let mut generated = Vec::new();
+        let mut jobs = Vec::new();
         for &seed in &weeks.seeds {
-            generated.push(table.get(&bench.store, &week.job(bench, week.generated(bench, seed)?)));
+            jobs.push(week.job(bench, week.generated(bench, seed)?));
         }
-        let worst = generated
-            .into_iter()
-            .reduce(|a, b| if badness(a.as_ref()) < badness(b.as_ref()) { b } else { a });
-        runs.extend(worst.map(|record| (format!("{}, generated", week.name), record)));
+        if !jobs.is_empty() {
+            let generated = Runs::of(jobs, &bench.store, &mut table);
+            runs.push((format!("{}, generated", week.name), generated.worst().cloned()));
+        }
 
         let cells: [&dyn Fn(&Record) -> String; 5] = [
             &|record| if record.finished() && record.seconds <= week.seconds { "yes" } else { "no" }.into(),
@@ -103,18 +95,21 @@ pub fn targets(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
 }
 
 pub fn threads(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
-    let notes = format!("{} Each run goes to its target's gap.", bench.origin());
+    let notes = format!("{} Each run goes to its target's gap.", bench.seeded_origin());
     let header = ["week".into(), "1 thread".into(), format!("{} threads", bench.threads), "ratio".into()];
     let mut table = Table::new("weeks-threads", "Seconds in pricing", header, notes);
+    let in_pricing = |record: &Record| Some(record.stats.subproblem_seconds);
     for week in weeks.named(&weeks.threads) {
-        let job =
-            Job { seconds: week.seconds * bench.threads as f64, ..week.job(bench, week.source(bench)?) };
+        let sources = week.sources(bench)?;
         let [one, all] = [1, bench.threads].map(|threads| {
-            let record = table.get(&bench.store, &Job { threads, ..job.clone() });
-            record.map_or(f64::NAN, |record| record.stats.subproblem_seconds)
+            let seconds = week.seconds * bench.threads as f64;
+            let jobs =
+                sources.iter().map(|source| Job { threads, seconds, ..week.job(bench, source.clone()) });
+            Runs::of(jobs, &bench.store, &mut table)
         });
-        let figures = [one, all, one / all].map(|figure| format!("{figure:.2}"));
-        table.rows.push([week.name.clone()].into_iter().chain(figures).collect());
+        let figures = [one.figures(in_pricing), all.figures(in_pricing), one.ratios(&all, in_pricing)];
+        let cells = figures.map(|figures| range(&figures, |figure| format!("{figure:.2}")));
+        table.rows.push([week.name.clone()].into_iter().chain(cells).collect());
     }
     Ok(table)
 }
@@ -123,19 +118,11 @@ pub fn comparison(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
     let Comparison { weeks: names, scenarios, slacks, gap: goal, seconds } = &weeks.comparison;
     let notes = format!(
         "{} Each solve stops at a gap of {} or after {seconds} s, and its lists are then costed exactly in order. \
-         The gap is that of the model that was solved.",
-        bench.origin(),
+         The gap is that of the model that was solved. The last two columns are of the worst instance.",
+        bench.seeded_origin(),
         percent(*goal, 1)
     );
-    let header = [
-        "week",
-        "planned on",
-        "exact cost",
-        "above exact",
-        "rooms",
-        "worst chance of cancellation",
-        "own gap",
-    ];
+    let header = ["week", "planned on", "above exact", "rooms", "worst chance of cancellation", "own gap"];
     let mut table = Table::new("weeks-comparison", "Ways to plan, by exact cost", header, notes);
     let bases: Vec<Basis> = [Basis::Exact]
         .into_iter()
@@ -143,21 +130,26 @@ pub fn comparison(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
         .chain(slacks.iter().map(|&slack| Basis::Means { slack }))
         .collect();
     for week in weeks.named(names) {
-        let job = bench.job(week.source(bench)?, *goal, *seconds);
-        let mut run =
-            |basis: Basis| table.get(&bench.store, &Job { work: Work::Compare { basis }, ..job.clone() });
-        let records: Vec<Option<Record>> = bases.iter().map(|&basis| run(basis)).collect();
-        let exact = records[0].as_ref().and_then(|record| record.exact_cost).unwrap_or(f64::NAN);
-        let cells: [&dyn Fn(&Record) -> String; 5] = [
-            &|record| whole(record.exact_cost),
-            &|record| percent((record.exact_cost.unwrap_or(f64::NAN) - exact) / exact.abs(), 2),
-            &|record| record.rooms.to_string(),
-            &|record| percent(record.worst_cancel_chance.unwrap_or(f64::NAN), 0),
-            &gap,
-        ];
-        for (basis, record) in bases.iter().zip(&records) {
-            let figures = cells.map(|text| cell(record.as_ref(), text));
-            table.rows.push([week.name.clone(), basis.name()].into_iter().chain(figures).collect());
+        let sources = week.sources(bench)?;
+        let runs = |basis: Basis, table: &mut Table| {
+            let jobs = sources.iter().map(|source| bench.job(source.clone(), *goal, *seconds));
+            Runs::of(jobs.map(|job| Job { work: Work::Compare { basis }, ..job }), &bench.store, table)
+        };
+        let exact = runs(Basis::Exact, &mut table).figures(|record| record.exact_cost);
+        for &basis in &bases {
+            let runs = runs(basis, &mut table);
+            let costs = runs.figures(|record| record.exact_cost);
+            let above: Vec<f64> =
+                costs.iter().zip(&exact).map(|(cost, exact)| (cost - exact) / exact.abs()).collect();
+            let riskiest = runs.highest(|record| record.worst_cancel_chance);
+            table.rows.push(vec![
+                week.name.clone(),
+                basis.name(),
+                range(&above, |share| percent(share, 2)),
+                range(&runs.figures(|record| Some(record.rooms as f64)), |rooms| rooms.to_string()),
+                cell(riskiest, |record| percent(record.worst_cancel_chance.unwrap_or(f64::NAN), 0)),
+                cell(runs.highest(Record::gap), gap),
+            ]);
         }
     }
     Ok(table)

@@ -76,10 +76,15 @@ impl Mip {
     }
 
     /// An empty problem in which only solutions that cost less than `cutoff` count, so that it may have none.
-    /// Separation is off, which suits many binary columns on few rows.
+    /// It is a bare search with strong branching, which suits many binary columns on few rows. Without
+    /// presolving, variables that are there only to be branched on stay.
     pub fn for_set_partitioning(cutoff: f64) -> Result<Self, ScipError> {
         let mip = Self::new()?;
-        let model = mip.model.set_separating(ParamSetting::Off);
+        let model = mip
+            .model
+            .set_presolving(ParamSetting::Off)
+            .set_separating(ParamSetting::Off)
+            .set_heuristics(ParamSetting::Off);
         // SAFETY: the instance is alive and in its problem stage.
         ok(unsafe { ffi::SCIPsetObjlimit(model.scip_ptr(), cutoff) })?;
         Ok(Self { model, has_cutoff: true, ..mip })
@@ -102,6 +107,14 @@ impl Mip {
         };
         self.vars.push(self.model.add_var(low, high, cost, name, kind));
         Var(self.vars.len() - 1)
+    }
+
+    /// Has SCIP branch on a variable before any of a lower priority. The default is 0.
+    pub fn set_priority(&mut self, var: Var, priority: i32) -> Result<(), ScipError> {
+        // SAFETY: the instance is in its problem stage, and the variable is its own.
+        ok(unsafe {
+            ffi::SCIPchgVarBranchPriority(self.model.scip_ptr(), self.vars[var.0].inner(), priority)
+        })
     }
 
     /// The number of variables.

@@ -1,6 +1,8 @@
 //! A node's stored lists as one set-partitioning problem for SCIP, whose propagation and strong branching get
 //! through a plateau that plain branching does not.
 
+mod tallies;
+
 use crate::master::problem::{Column, Problem, TOTALS};
 use crate::master::restrictions::Restrictions;
 use sdors_scip::{Callbacks, Kind, Mip, Point, Row, ScipError, Search, Var};
@@ -44,6 +46,7 @@ pub(super) fn solve(
     restrictions: &Restrictions,
     columns: &[Column],
     cutoff: f64,
+    step: f64,
     most_nodes: u64,
 ) -> Result<bool, ScipError> {
     let instance = problem.instance;
@@ -93,6 +96,7 @@ pub(super) fn solve(
     for (limit, terms) in problem.limits().iter().zip(shares) {
         mip.row("limit", &Row::at_most(terms, limit.capacity as f64))?;
     }
+    tallies::add(&mut mip, problem, &columns, step)?;
     Ok(mip.solve(&mut Watcher { problem, columns, most_nodes }, None, problem.tracker.time_left())?.complete)
 }
 

@@ -11,12 +11,11 @@ use crate::master::restricted::Master;
 use crate::master::restrictions::Restrictions;
 use sdors_scip::ScipError;
 
-/// The most lists that SCIP gets, and the most nodes that it may spend on them.
+/// The most lists that SCIP gets.
 pub(super) const ENDGAME_LISTS: usize = 12_000;
-const ENDGAME_NODES: u64 = 5_000;
-/// One such search takes as long as many nodes, so it gets only this many lists, and this many for each node so far.
-const FIRST_LISTS: usize = 300;
-const LISTS_PER_NODE: usize = 2;
+/// The most that its nodes times its lists may come to. A search that needs more can take minutes, where a few
+/// branches of our own and a fresh start take seconds.
+const ENDGAME_WORK: usize = 900_000;
 /// Below a node where SCIP gave up, it gets fewer lists by this factor.
 const SHRINK_AFTER_FAILURE: usize = 2;
 /// With fewer lists, branching is quicker than starting SCIP.
@@ -51,8 +50,6 @@ pub(super) struct Rounding<'a> {
     pub restrictions: &'a Restrictions,
     pub proof: &'a Proof,
     pub step: f64,
-    /// The nodes of the tree so far.
-    pub nodes: u64,
 }
 
 impl Rounding<'_> {
@@ -93,14 +90,21 @@ impl Rounding<'_> {
             return Ok(false);
         }
         let margin = self.step * LIST_MARGIN.max(error_in_steps(self.master.problem, self.proof, self.step));
-        let most = node.endgame_lists.min(FIRST_LISTS + LISTS_PER_NODE * self.nodes as usize);
+        let most = node.endgame_lists;
         let lists = self.storage.columns_under(node, self.restrictions, self.proof, cost + margin, most);
         let Some(lists) = lists.filter(|lists| (FEW_LISTS..=most).contains(&lists.len())) else {
             return Ok(false);
         };
         let cutoff = cost + CUTOFF_MARGIN * self.step;
-        let complete =
-            endgame::solve(self.master.problem, self.restrictions, &lists.columns(), cutoff, ENDGAME_NODES)?;
+        let most_nodes = (ENDGAME_WORK / lists.len()) as u64;
+        let complete = endgame::solve(
+            self.master.problem,
+            self.restrictions,
+            &lists.columns(),
+            cutoff,
+            self.step,
+            most_nodes,
+        )?;
         if !complete {
             node.endgame_lists = lists.len() / SHRINK_AFTER_FAILURE;
         }

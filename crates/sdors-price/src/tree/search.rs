@@ -274,14 +274,8 @@ impl<'a> Tree<'a> {
     ) -> Result<Raised, ScipError> {
         match self.step {
             Some(step) if self.is_rounding && branching::on_counts(&self.master).is_none() => {
-                let rounding = Rounding {
-                    master: &self.master,
-                    storage: &self.storage,
-                    restrictions,
-                    proof,
-                    step,
-                    nodes: self.nodes,
-                };
+                let rounding =
+                    Rounding { master: &self.master, storage: &self.storage, restrictions, proof, step };
                 rounding.raise(node, self.lowest_open_bound())
             }
             _ => Ok(Raised::Stuck),

@@ -24,8 +24,10 @@ fn scip_finds_the_optimum_under_the_cutoff_and_nothing_otherwise() {
         }
         let (restrictions, best, start) =
             (Restrictions::new(&problem, &[]), optimum(instance), tracker.progress().objective);
-        assert!(solve(&problem, &restrictions, &columns, best - 5.0, u64::MAX).unwrap());
-        assert!(solve(&problem, &restrictions, &columns, best + 5.0, u64::MAX).unwrap());
+        // The tallies must hold whether or not the daily costs are multiples of it.
+        let step = [1.0, 50.0, 70.0][seed as usize % 3];
+        assert!(solve(&problem, &restrictions, &columns, best - 5.0, step, u64::MAX).unwrap());
+        assert!(solve(&problem, &restrictions, &columns, best + 5.0, step, u64::MAX).unwrap());
         assert_close(tracker.progress().objective, best, seed);
         improved += usize::from(start > best + 1.0);
     }

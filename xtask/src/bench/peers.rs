@@ -2,7 +2,7 @@
 
 use super::setting::Bench;
 use super::worst::Runs;
-use crate::job::{Job, Record, Source, Work};
+use crate::job::{Job, Record, Work};
 use crate::table::{Table, cell, gap, percent, whole};
 use sdors::Method;
 use serde::Deserialize;
@@ -22,18 +22,15 @@ pub struct Peers {
 /// A table's name and title, and its cell for a method's runs.
 type View<'a> = (&'a str, &'a str, &'a dyn Fn(&Runs) -> String);
 
-fn highest(runs: &Runs, figure: fn(&Record) -> Option<f64>) -> String {
-    cell(runs.highest(figure), |record| whole(figure(record)))
-}
-
 pub fn tables(bench: &Bench<'_>, peers: &Peers, python: &Path) -> Vec<Table> {
     let time =
         |record: &Record| if record.finished() { format!("{:.2} s", record.seconds) } else { "-".into() };
+    let rounded = |figure: f64| whole(Some(figure));
     let views: [View<'_>; 4] = [
         ("peers-time", "Time to the gap (a dash: not reached)", &|runs| cell(runs.worst(), time)),
         ("peers-gap", "Final gap", &|runs| cell(runs.highest(Record::gap), gap)),
-        ("peers-objective", "Objective", &|runs| highest(runs, |record| record.objective)),
-        ("peers-memory", "Peak memory, MB", &|runs| highest(runs, |record| record.peak_mb)),
+        ("peers-objective", "Objective", &|runs| runs.highest_cell(|record| record.objective, rounded)),
+        ("peers-memory", "Peak memory, MB", &|runs| runs.highest_cell(|record| record.peak_mb, rounded)),
     ];
     let notes = format!(
         "The worst of generated instances of seeds {:?}. Each run stops at a gap of {} or after {} s, on one thread.",
@@ -49,7 +46,7 @@ pub fn tables(bench: &Bench<'_>, peers: &Peers, python: &Path) -> Vec<Table> {
         let mut table = Table::new(name, title, header, notes.clone());
         for (size, scenarios) in &peers.instances {
             let ours = |&method: &Method| -> Vec<Job> {
-                let sources = bench.seeds.iter().map(|&seed| Source::generated(size, seed, *scenarios));
+                let sources = bench.of_size(size, *scenarios);
                 sources.map(|source| Job::new(source, method, peers.gap, peers.seconds, bench.seed)).collect()
             };
             let theirs = |solver: &str| -> Vec<Job> {

@@ -2,7 +2,7 @@
 
 use super::setting::Bench;
 use super::worst::{Runs, range};
-use crate::job::{Job, Record, Source};
+use crate::job::{Job, Record};
 use crate::table::{Table, cell, gap, percent};
 use anyhow::Result;
 use serde::Deserialize;
@@ -49,14 +49,14 @@ pub fn anytime(bench: &Bench<'_>, anytime: &Anytime) -> Result<Table> {
         let jobs = sources.into_iter().map(|source| bench.job(source, 0.0, anytime.seconds));
         let runs = Runs::of(jobs, &bench.store, &mut table);
 
-        let worst = |figure: &dyn Fn(&Record) -> Option<f64>, text: fn(f64) -> String| {
-            cell(runs.highest(figure), |record| figure(record).map_or("none".into(), text))
-        };
         table.rows.push(vec![
             name.clone(),
-            worst(&|record| Some(record.trace.first()?.seconds), |seconds| format!("{seconds:.3}")),
-            worst(&|record| shortfall(record, 1.0), |share| percent(share, 2)),
-            worst(&|record| shortfall(record, 10.0), |share| percent(share, 2)),
+            runs.highest_cell(
+                |record| Some(record.trace.first()?.seconds),
+                |seconds| format!("{seconds:.3}"),
+            ),
+            runs.highest_cell(|record| shortfall(record, 1.0), |share| percent(share, 2)),
+            runs.highest_cell(|record| shortfall(record, 10.0), |share| percent(share, 2)),
             cell(runs.highest(Record::gap), gap),
         ]);
     }
@@ -80,7 +80,7 @@ pub fn scaling(bench: &Bench<'_>, scaling: &Scaling) -> Table {
         [|run| Some(run.seconds), |run| Some(run.stats.subproblem_seconds), |run| run.peak_mb];
     for size in &scaling.sizes {
         let runs = |scenarios: usize, threads: usize, table: &mut Table| {
-            let sources = bench.seeds.iter().map(|&seed| Source::generated(size, seed, scenarios));
+            let sources = bench.of_size(size, scenarios);
             let jobs =
                 sources.map(|source| Job { threads, ..bench.job(source, scaling.gap, scaling.seconds) });
             Runs::of(jobs, &bench.store, table)

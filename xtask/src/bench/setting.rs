@@ -6,7 +6,8 @@ use sdors::io::{Durations, FitOptions, WeekKind, write_atomically, write_generat
 use sdors::model::Generator;
 use std::path::{Path, PathBuf};
 
-/// What is generated in place of the week that is drawn from the case log.
+/// The week that is drawn from the case log, and what is generated in its place.
+const LOGGED_WEEK: &str = "logged-week";
 const LIKE_THE_LOGGED_WEEK: &str = "short-170-1-5-8";
 
 /// What every part works from.
@@ -29,13 +30,13 @@ impl Bench<'_> {
     pub fn source(&self, name: &str) -> Result<Source> {
         match self.data {
             None => self.generated(name, self.seed),
-            Some(data) if name == "logged-week" => Source::file(&logged_week(data, &self.out.join(name))?),
+            Some(data) if name == LOGGED_WEEK => Source::file(&logged_week(data, &self.out.join(name))?),
             Some(data) => Source::file(&reference_path(data, name)),
         }
     }
 
     pub fn has_reference(&self, name: &str) -> bool {
-        self.data.is_some_and(|data| name == "logged-week" || reference_path(data, name).exists())
+        self.data.is_some_and(|data| name == LOGGED_WEEK || reference_path(data, name).exists())
     }
 
     /// An instance for each seed. The reference, if there is one, takes the place of the first.
@@ -48,8 +49,13 @@ impl Bench<'_> {
         reference.map(Ok).into_iter().chain(generated).collect()
     }
 
+    /// An instance of the paper's kind for each seed.
+    pub fn of_size(&self, size: &str, scenarios: usize) -> impl Iterator<Item = Source> {
+        self.seeds.iter().map(move |&seed| Source::generated(size, seed, scenarios))
+    }
+
     pub fn generated(&self, name: &str, seed: u64) -> Result<Source> {
-        let name = if name == "logged-week" { LIKE_THE_LOGGED_WEEK } else { name };
+        let name = if name == LOGGED_WEEK { LIKE_THE_LOGGED_WEEK } else { name };
         if let Some(size) = name.strip_prefix("Data").or(name.strip_prefix("paper-")) {
             return Ok(Source::generated(size, seed, 100));
         }

@@ -2,7 +2,7 @@
 
 use crate::job::{Job, Record};
 use crate::runner::Store;
-use crate::table::Table;
+use crate::table::{Table, cell};
 
 /// One for each instance.
 pub struct Runs(Vec<Option<Record>>);
@@ -30,6 +30,15 @@ impl Runs {
     pub fn highest(&self, figure: impl Fn(&Record) -> Option<f64>) -> Option<&Record> {
         let figure = |record: &Record| figure(record).unwrap_or(f64::INFINITY);
         self.all()?.into_iter().max_by(|a, b| figure(a).total_cmp(&figure(b)))
+    }
+
+    /// A table's cell for that highest figure.
+    pub fn highest_cell(
+        &self,
+        figure: impl Fn(&Record) -> Option<f64>,
+        text: impl Fn(f64) -> String,
+    ) -> String {
+        cell(self.highest(&figure), |record| figure(record).map_or("none".into(), text))
     }
 
     /// Each run's figure, and NaN for a run that is missing or has none.

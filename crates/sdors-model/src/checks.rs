@@ -29,17 +29,24 @@ impl Parts<'_> {
             return Err("a session has one room, and ends by midnight");
         }
         let in_the_same_room = |other: &&Suite| {
-            (other.hospital, other.day) == (suite.hospital, suite.day)
-                && other.session.as_ref().is_some_and(|other| {
-                    other.number < session.number && other.room_name == session.room_name
-                })
+            other
+                .session
+                .as_ref()
+                .is_some_and(|other| other.number < session.number && other.room_name == session.room_name)
         };
         if session.room_name.is_some()
-            && self.suites.iter().filter(in_the_same_room).any(|other| other.overlaps(suite))
+            && self.suites_of_the_day(suite).filter(in_the_same_room).any(|other| other.overlaps(suite))
         {
             return Err("two sessions of one room overlap");
         }
         Ok(())
+    }
+
+    /// Those of the same hospital and day.
+    fn suites_of_the_day(&self, suite: &Suite) -> impl Iterator<Item = &Suite> {
+        let site = (suite.hospital, suite.day);
+        let first = self.suites.partition_point(|other| (other.hospital, other.day) < site);
+        self.suites[first..].iter().take_while(move |other| (other.hospital, other.day) == site)
     }
 
     fn check_teams(&self) -> Result<(), ModelError> {
@@ -108,6 +115,9 @@ impl Parts<'_> {
     fn check_patients(&self) -> Result<(), ModelError> {
         let (count, covered) = (self.patients.len(), self.scenarios.patients());
         require(count == covered, || format!("there are {count} patients, but durations for {covered}"))?;
+        if self.policy == Policy::Optimal {
+            limits::check_sample(count, self.scenarios.count())?;
+        }
         let mut ids = HashSet::new();
         for patient in self.patients {
             let (id, most) = (&patient.id, limits::COST);

@@ -48,7 +48,7 @@ impl FromStr for Size {
             return Err(ModelError::Invalid(cause));
         };
         let ranges = [
-            ("patients", patients, 0, limits::PATIENTS),
+            ("patients", patients, 0, limits::PATIENTS_IN_ORDER),
             ("hospitals", hospitals, 1, limits::HOSPITALS),
             ("days", days, 1, LONGEST_HORIZON),
             ("rooms", rooms, 1, limits::ROOMS_PER_SUITE),
@@ -115,6 +115,7 @@ impl Generator {
     /// The instance for a seed. Only the durations depend on `scenarios` and the laws.
     pub fn generate(&self, seed: u64) -> Result<PaperInstance, ModelError> {
         let Size { patients, hospitals, days, rooms } = self.size;
+        limits::check_sample(patients, self.scenarios)?;
         let mut choice = Stream::Parameters.rng(seed, "procedures");
         let mut law = || *self.procedures.choose(&mut choice).unwrap_or(&self.duration);
         let laws = (0..patients).map(|p| ((p + 1).to_string(), law()));

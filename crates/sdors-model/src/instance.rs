@@ -4,6 +4,7 @@ use crate::{
     SurgeonId, Teams, checks, limits,
 };
 use std::ops::Index;
+use std::sync::Arc;
 
 /// A checked problem.
 ///
@@ -18,7 +19,8 @@ pub struct Instance {
     scenarios: Scenarios,
     turnover: u16,
     policy: Policy,
-    teams: Teams,
+    /// Shared with its parts.
+    teams: Arc<Teams>,
 }
 
 impl Instance {
@@ -38,7 +40,7 @@ impl Instance {
             scenarios,
             turnover: 0,
             policy: Policy::Optimal,
-            teams: Teams::default(),
+            teams: Arc::default(),
         }
         .checked()
     }
@@ -52,13 +54,14 @@ impl Instance {
         teams: Teams,
     ) -> Result<Self, ModelError> {
         let scenarios = Scenarios::draw(&patients, 1, 0, Stream::Training(0))?;
+        let teams = Arc::new(teams);
         Self { hospitals, days, suites, patients, scenarios, turnover: 0, policy: Policy::InOrder, teams }
             .checked()
     }
 
     fn checked(mut self) -> Result<Self, ModelError> {
         self.suites.sort_by_key(|suite| (suite.hospital, suite.day, suite.room_numbers().start));
-        self.teams.beds.sort_by_key(|beds| (beds.ward, beds.day, beds.hospital));
+        Arc::make_mut(&mut self.teams).beds.sort_by_key(|beds| (beds.ward, beds.day, beds.hospital));
         self.patients.iter_mut().for_each(|patient| patient.mandatory |= patient.fixed.is_some());
         let Self { hospitals, days, suites, patients, scenarios, policy, teams, .. } = &self;
         checks::Parts { hospitals, days: *days, suites, patients, scenarios, policy: *policy, teams }
@@ -73,7 +76,7 @@ impl Instance {
 
     /// The same instance with other surgeons, specialties and beds.
     pub fn with_teams(self, teams: Teams) -> Result<Self, ModelError> {
-        Self { teams, ..self }.checked()
+        Self { teams: Arc::new(teams), ..self }.checked()
     }
 
     /// The same instance with other suites.
@@ -105,6 +108,18 @@ impl Instance {
             ..*self
         }
         .checked()
+    }
+
+    /// The instance of only these patients and suites, both in rising order. It must be a whole [part](crate::part).
+    pub(crate) fn restricted_to(&self, patients: &[PatientId], suites: &[SuiteId]) -> Self {
+        Self {
+            hospitals: self.hospitals.clone(),
+            suites: suites.iter().map(|&suite| self[suite].clone()).collect(),
+            patients: patients.iter().map(|&patient| self[patient].clone()).collect(),
+            scenarios: self.scenarios.restricted_to(patients),
+            teams: self.teams.clone(),
+            ..*self
+        }
     }
 
     /// The same instance on `count` scenarios drawn from the patients' laws.

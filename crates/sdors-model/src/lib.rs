@@ -21,6 +21,8 @@ mod instance;
 pub mod limits;
 mod list;
 mod paper;
+#[doc(hidden)]
+pub mod part;
 mod patient;
 mod policy;
 mod rates;

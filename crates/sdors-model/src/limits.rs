@@ -1,7 +1,9 @@
 //! The largest input that is accepted. Readers check these before they take memory.
 
-/// Patients on the waiting list.
+/// Patients on the waiting list, under the paper's policy.
 pub const PATIENTS: usize = 10_000;
+/// The same in a plan that runs in order.
+pub const PATIENTS_IN_ORDER: usize = 50_000;
 /// Hospitals.
 pub const HOSPITALS: usize = 1_000;
 /// Days in the horizon.
@@ -35,4 +37,15 @@ pub fn check_sample(patients: usize, scenarios: usize) -> Result<(), crate::Mode
         return Ok(());
     };
     Err(crate::ModelError::Invalid(cause))
+}
+
+/// The same for durations that a plan in order may hold, which has just one scenario.
+pub(crate) fn check_durations(patients: usize, scenarios: usize) -> Result<(), crate::ModelError> {
+    match scenarios {
+        1 if patients > PATIENTS_IN_ORDER => Err(crate::ModelError::Invalid(format!(
+            "{patients} patients are more than the limit of {PATIENTS_IN_ORDER}"
+        ))),
+        1 => Ok(()),
+        _ => check_sample(patients, scenarios),
+    }
 }

@@ -12,7 +12,7 @@ impl Scenarios {
     /// From one row per scenario, each with a duration per patient.
     pub fn from_rows(rows: &[Vec<u16>]) -> Result<Self, ModelError> {
         let patients = rows.first().map_or(0, Vec::len);
-        limits::check_sample(patients, rows.len())?;
+        limits::check_durations(patients, rows.len())?;
         let valid = |minutes: &u16| (1..=limits::CASE_MINUTES).contains(minutes);
         if let Some(bad) = rows.iter().position(|row| row.len() != patients || !row.iter().all(valid)) {
             let longest = limits::CASE_MINUTES;
@@ -34,10 +34,15 @@ impl Scenarios {
         seed: u64,
         stream: Stream,
     ) -> Result<Self, ModelError> {
-        limits::check_sample(laws.len(), count)?;
+        limits::check_durations(laws.len(), count)?;
         let minutes =
             laws.flat_map(|(id, law)| law.draws(stream.rng(seed, id.as_ref())).take(count)).collect();
         Ok(Self { count, minutes })
+    }
+
+    pub(crate) fn restricted_to(&self, patients: &[PatientId]) -> Self {
+        let minutes = patients.iter().flat_map(|&patient| self.of(patient)).copied().collect();
+        Self { count: self.count, minutes }
     }
 
     /// The number of scenarios, `|S|`.

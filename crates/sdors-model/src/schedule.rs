@@ -1,6 +1,7 @@
 use crate::{Instance, PatientId, RoomList, SuiteId, Violation, rules};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
+use std::ops::AddAssign;
 
 /// The first-stage decisions. A room with a patient is open, and a patient in no room is postponed.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -31,6 +32,18 @@ impl Costs {
     /// The objective.
     pub fn total(&self) -> f64 {
         self.suites + self.rooms + self.booking + self.postponement + self.cancellation + self.overtime
+    }
+}
+
+impl AddAssign for Costs {
+    fn add_assign(&mut self, other: Self) {
+        let Self { suites, rooms, booking, postponement, cancellation, overtime } = other;
+        self.suites += suites;
+        self.rooms += rooms;
+        self.booking += booking;
+        self.postponement += postponement;
+        self.cancellation += cancellation;
+        self.overtime += overtime;
     }
 }
 

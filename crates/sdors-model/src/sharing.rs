@@ -1,8 +1,9 @@
 //! The rules on rooms, surgeons and beds as pools and counted limits, which is how the solvers see them. Not part
 //! of the stable interface.
 
-use crate::{HospitalId, Instance, PatientId, RoomList, SuiteId, SurgeonId};
-use std::collections::BTreeMap;
+use crate::{HospitalId, Instance, PatientId, RoomList, SpecialtyId, SuiteId, SurgeonId};
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
 
 /// The most limits that one surgeon's day is written with at full strength.
 const MOST_CLIQUES: usize = 64;
@@ -50,13 +51,16 @@ impl Sharing {
         let limits =
             instance.bed_limits().into_iter().map(|capacity| Limit { capacity, rooms_of: None }).collect();
         let mut sharing = Self { pools: Vec::new(), limits };
+        let pinned = pinned_by_room(instance);
         for suite in instance.suite_ids() {
             let leaders = instance.leaders(suite);
-            let (free, pinned): (Vec<_>, Vec<_>) =
-                instance.pinned(suite).into_iter().partition(Vec::is_empty);
-            pinned.iter().for_each(|patients| sharing.add_rooms(instance, suite, &leaders, 1, patients));
-            if !free.is_empty() {
-                sharing.add_rooms(instance, suite, &leaders, free.len(), &[]);
+            let mut free_rooms = instance[suite].rooms;
+            for (_, patients) in pinned.range((suite, 0)..(suite, usize::MAX)) {
+                sharing.add_rooms(instance, suite, &leaders, 1, patients);
+                free_rooms -= 1;
+            }
+            if free_rooms > 0 {
+                sharing.add_rooms(instance, suite, &leaders, free_rooms, &[]);
             }
         }
         let mut days: BTreeMap<(SurgeonId, usize), Vec<usize>> = BTreeMap::new();
@@ -71,6 +75,24 @@ impl Sharing {
             }
         }
         sharing
+    }
+
+    /// For each pool, who may join its pinned patients, in rising order. Pools with the same ones share the memory.
+    pub fn candidates(&self, instance: &Instance) -> Vec<Arc<[PatientId]>> {
+        let index = PatientIndex::new(instance);
+        let mut known: HashSet<Arc<[PatientId]>> = HashSet::new();
+        let of_pool = |pool: &Pool| {
+            let mut candidates: Vec<PatientId> = index
+                .likely(pool.surgeon, instance.specialty(pool.suite, pool.surgeon))
+                .filter(|&patient| instance.admits(patient, pool.suite, pool.surgeon))
+                .collect();
+            candidates.sort();
+            candidates.dedup();
+            let shared = known.get(&candidates[..]).cloned().unwrap_or_else(|| candidates.into());
+            known.insert(shared.clone());
+            shared
+        };
+        self.pools.iter().map(of_pool).collect()
     }
 
     /// The pool of a list that keeps the rules.
@@ -151,5 +173,52 @@ impl Sharing {
         }
         let pairs = (0..by_hospital.len()).flat_map(|one| (0..one).map(move |other| (one, other)));
         pairs.flat_map(|(one, other)| unions(&by_hospital[one], &by_hospital[other])).collect()
+    }
+}
+
+/// The patients who are fixed to a room, by its suite and number.
+pub fn pinned_by_room(instance: &Instance) -> BTreeMap<(SuiteId, usize), Vec<PatientId>> {
+    let mut pinned: BTreeMap<(SuiteId, usize), Vec<PatientId>> = BTreeMap::new();
+    for patient in instance.patient_ids() {
+        if let Some(room) = instance.fixed_suite(patient).zip(instance[patient].fixed_room()) {
+            pinned.entry(room).or_default().push(patient);
+        }
+    }
+    pinned
+}
+
+/// The patients who are not fixed to a room, filed so that a list need not ask all of them.
+struct PatientIndex {
+    by_surgeon: Vec<Vec<PatientId>>,
+    /// Those who name no surgeon.
+    by_specialty: BTreeMap<Option<SpecialtyId>, Vec<PatientId>>,
+}
+
+impl PatientIndex {
+    fn new(instance: &Instance) -> Self {
+        let mut index = Self {
+            by_surgeon: vec![Vec::new(); instance.teams().surgeons.len()],
+            by_specialty: BTreeMap::new(),
+        };
+        for id in instance.patient_ids().filter(|&id| instance[id].fixed_room().is_none()) {
+            match &instance[id].surgeons {
+                Some(surgeons) => surgeons.iter().for_each(|surgeon| index.by_surgeon[surgeon.0].push(id)),
+                None => index.by_specialty.entry(instance[id].specialty).or_default().push(id),
+            }
+        }
+        index
+    }
+
+    /// Everyone whom a list of this surgeon and specialty admits, and perhaps others.
+    fn likely(
+        &self,
+        surgeon: Option<SurgeonId>,
+        specialty: Option<SpecialtyId>,
+    ) -> impl Iterator<Item = PatientId> {
+        let suits =
+            move |own: Option<SpecialtyId>| own.zip(specialty).is_none_or(|(own, of_list)| own == of_list);
+        let unnamed =
+            self.by_specialty.iter().filter(move |(own, _)| suits(**own)).map(|(_, patients)| patients);
+        unnamed.chain(surgeon.map(|surgeon| &self.by_surgeon[surgeon.0])).flatten().copied()
     }
 }

@@ -85,7 +85,7 @@ fn the_generator_is_seeded_and_follows_table_a1() {
     assert!(paper.durations.concat().iter().all(|t| (45..=480).contains(t)));
     let instance = paper.to_instance(&Rates::default()).unwrap();
     assert!(instance.patients().iter().all(|patient| patient.duration == Lognormal::PAPER));
-    for size in ["1-2-3", "a-b-c-d", "10-0-3-3", "10-2-59-3", "10001-1-1-1", "5-1000-50-200"] {
+    for size in ["1-2-3", "a-b-c-d", "10-0-3-3", "10-2-59-3", "50001-1-1-1", "5-1000-50-200"] {
         assert!(size.parse::<Size>().is_err(), "{size}");
     }
 }

@@ -3,6 +3,8 @@
 //! A column is one room's list. Each patient is covered once or postponed, and a suite's columns sum to at
 //! most its room count. Every bound is Lagrangian: it holds for whatever duals the LP solver returns.
 //!
+//! `docs/price.md` has the steps, and defines the few words that are not the field's.
+//!
 //! ```no_run
 //! use sdors_model::{Generator, Rates};
 //! use sdors_search::{Stop, Tracker};
@@ -31,6 +33,14 @@ mod branching;
 mod primal;
 
 mod tree;
+
+mod toolkit;
+
+mod pipeline;
+
+// The two room models. Neither uses the other.
+mod scenarios;
+mod ward;
 
 mod solve;
 

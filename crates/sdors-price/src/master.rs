@@ -5,6 +5,7 @@ pub(crate) mod duals;
 pub(crate) mod leftover;
 pub(crate) mod margin;
 pub(crate) mod problem;
+pub(crate) mod repricing;
 pub(crate) mod restricted;
 pub(crate) mod restrictions;
 pub(crate) mod rows;

@@ -12,15 +12,18 @@ use crate::solve::solve_in_order;
 use sdors_model::{
     Booking, Instance, ModelError, Patient, PatientId, RoomModel, Scenarios, Schedule, Stream, Suite,
 };
-use sdors_search::{Status, Stop, Tracker, fill_greedily};
+use sdors_search::{Status, Stop, Tracker, fill_greedily, fill_greedily_until};
 use sdors_ward::InOrder;
 use sdors_ward::steps::Rough;
 use staffing::{no_surgeon, pinned_lists};
 use std::collections::BTreeMap;
-use std::time::Instant;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
 
 /// Each search for who fits gets at most the time that is left divided by this.
 const SHARE_OF_TIME: u32 = 3;
+/// A first schedule gets this long however short the limit is, which is all that an ordinary week needs.
+const LEAST_TIME_TO_FILL: Duration = Duration::from_millis(150);
 /// The most that the dearest patient weighs more than the cheapest in that search.
 const DEAREST_WEIGHT: f64 = 1_000.0;
 
@@ -41,21 +44,13 @@ pub fn place_mandatory(instance: &Instance, stop: Stop, options: &Options) -> Re
     let (instance, fixed) = placer.book_fixed(instance)?;
     let mandatory = placer.book_most(&instance, &fixed, |patient| patient.mandatory)?;
     let unplaced = mandatory.schedule.unplaced(&instance);
-    let instance = changed(&instance, |id, patient| patient.mandatory &= !unplaced.contains(&id))?;
-    let first_schedule = |instance: &Instance, model: &InOrder| fill(instance, model, &mandatory.schedule);
+    let instance =
+        changed(&instance, |id, patient| patient.mandatory &= unplaced.binary_search(&id).is_err())?;
+    let first_schedule =
+        |instance: &Instance, model: &InOrder| placer.fill(instance, model, &mandatory.schedule);
     let tracker =
         Tracker::with_model(instance, stop.clone(), InOrder::new, first_schedule).since(placer.started);
     Ok(Placement { tracker, proved: mandatory.proved })
-}
-
-/// Steers by the coarse grid, unless that misjudges a limit.
-fn fill(instance: &Instance, model: &InOrder, start: &Schedule) -> Schedule {
-    let rough = fill_greedily(instance, &Rough(model), start);
-    if model.costs(instance, &rough).total().is_finite() {
-        rough
-    } else {
-        fill_greedily(instance, model, start)
-    }
 }
 
 fn changed(instance: &Instance, change: impl Fn(PatientId, &mut Patient)) -> Result<Instance, ModelError> {
@@ -83,6 +78,21 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
+    /// Adds patients greedily until the time is up. It steers by the coarse grid, unless that misjudges a limit.
+    fn fill(&self, instance: &Instance, model: &InOrder, start: &Schedule) -> Schedule {
+        let began = Instant::now();
+        let must_stop = || {
+            let is_late = self.stop.time_limit.is_some_and(|limit| self.started.elapsed() > limit);
+            (is_late || self.stop.interrupt.load(Ordering::Relaxed)) && began.elapsed() > LEAST_TIME_TO_FILL
+        };
+        let rough = fill_greedily_until(instance, &Rough(model), start, must_stop);
+        if model.costs(instance, &rough).total().is_finite() {
+            rough
+        } else {
+            fill_greedily_until(instance, model, start, must_stop)
+        }
+    }
+
     /// A schedule of the fixed bookings. Where those of a hospital's day cannot keep the limits however they are
     /// shared among its rooms, they are fixed to rooms in the instance returned, which excuses them.
     fn book_fixed(&self, instance: &Instance) -> Result<(Instance, Schedule), PriceError> {
@@ -147,7 +157,7 @@ impl Placer<'_> {
             stop.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()) / SHARE_OF_TIME);
         let model = |contest: &Instance| InOrder::new(contest).without_costs();
         let tracker =
-            Tracker::with_model(contest, stop, model, |contest, model| fill(contest, model, &start));
+            Tracker::with_model(contest, stop, model, |contest, model| self.fill(contest, model, &start));
         tracker.prove(0.0);
         if !tracker.gap_reached() {
             solve_in_order(&tracker, self.options)?;

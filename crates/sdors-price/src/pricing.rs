@@ -1,9 +1,7 @@
-//! Pricing: which lists are worth a column, and how much any list can gain. Each room model has a folder, and
-//! the rest of the crate sees only [`pricer::Pricer`].
+//! Pricing: which lists are worth a column, and how much any list can gain. This is what all room models share, and
+//! the search sees each of them only as a [`pricer::Pricer`].
 
 pub(crate) mod enumerated;
 pub(crate) mod fluid;
 pub(crate) mod pricer;
-pub(crate) mod scenarios;
 pub(crate) mod subproblem;
-pub(crate) mod ward;

@@ -1,5 +1,7 @@
-//! Primal heuristics: they find schedules, and prove nothing.
+//! Primal heuristics: they find schedules, and prove nothing. Each is a [`heuristic::Heuristic`].
 
+pub(crate) mod annealing;
 mod dive;
+pub(crate) mod heuristic;
 pub(crate) mod heuristics;
-mod soft_dive;
+pub(crate) mod soft_dive;

@@ -1,12 +1,8 @@
-//! Branch-and-bound: the root, and the nodes below it.
+//! Branch-and-bound below a solved root.
 
 mod endgame;
-mod ladder;
 mod node;
 mod objective_step;
-pub(crate) mod one_law;
-mod places;
-pub(crate) mod root;
 mod rounding;
 pub(crate) mod search;
 mod storage;

@@ -1,10 +1,11 @@
 //! Branch-and-price on lists in order, against brute force.
 
-use sdors_model::{Instance, Patient, PatientId};
+use sdors_model::part::Part;
+use sdors_model::{HospitalId, Instance, Patient, PatientId};
 use sdors_price::{Options, place_mandatory, solve_in_order};
 use sdors_search::{Status, Stop};
 use sdors_testkit::assert_close;
-use sdors_testkit::ward::{Placed, most_placed, optimum, tiny, with_teams};
+use sdors_testkit::ward::{Placed, most_placed, optimum, own_laws, tiny, with_teams};
 use sdors_ward::{InOrder, judge};
 
 /// The default, then without heuristics so that the tree must find the optimum, with and without stored lists.
@@ -117,6 +118,33 @@ fn it_equals_brute_force_with_sessions_surgeons_and_beds() {
     assert!(seen.branched > 50 && seen.unplaced > 100 && seen.refused > 10, "{seen:?}");
 }
 
+#[test]
+fn it_equals_brute_force_with_a_law_for_each_patient() {
+    let seen = prove_all((0..300).map(|seed| (seed, own_laws(seed, 8))));
+    assert!(seen.branched > 20, "{seen:?}");
+}
+
+/// Each patient may go to one hospital only, so that most of these plans fall into parts.
+fn in_parts(instance: &Instance) -> Instance {
+    edited(instance, |patient| {
+        let own = patient
+            .fixed
+            .map_or(HospitalId(patient.id.parse::<usize>().unwrap() % 2), |booking| booking.hospital);
+        patient.hospitals = Some(vec![own]);
+    })
+}
+
+#[test]
+fn it_equals_brute_force_on_plans_that_fall_into_parts() {
+    let plans = || {
+        (0..300).map(|seed| {
+            (seed, in_parts(&if seed % 2 == 0 { with_teams(seed, 8) } else { own_laws(seed, 8) }))
+        })
+    };
+    prove_all(plans());
+    assert!(plans().filter(|(_, instance)| Part::all(instance).len() > 1).count() > 50);
+}
+
 /// Those plans would test little if the optimum were the same without a rule.
 #[test]
 fn each_rule_binds_in_many_of_those_plans() {
@@ -172,14 +200,17 @@ fn a_bound_is_true_when_the_gap_is_left_open() {
 fn the_schedule_does_not_depend_on_the_threads() {
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let solve = |seed| {
+        let solve = |(instance, gap): (Instance, f64)| {
             let tracker =
-                place_mandatory(&tiny(seed, 30), Stop::default(), &Options::default()).unwrap().tracker;
+                place_mandatory(&instance, Stop::new(gap, None), &Options::default()).unwrap().tracker;
             pool.install(|| solve_in_order(&tracker, &Options::default())).unwrap();
             let outcome = tracker.outcome();
             (outcome.schedule, outcome.bound, outcome.stats.nodes, outcome.stats.columns)
         };
-        [0, 1, 11].map(solve)
+        let whole = [0, 1, 11].map(|seed| (tiny(seed, 30), 0.0));
+        let split = [(1, 0.0), (3, 0.003), (11, 0.01), (13, 0.001)]
+            .map(|(seed, gap)| (in_parts(&tiny(seed, 30)), gap));
+        whole.into_iter().chain(split).map(solve).collect::<Vec<_>>()
     };
     assert_eq!(on(1), on(3));
 }

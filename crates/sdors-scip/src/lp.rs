@@ -226,6 +226,14 @@ impl Lp {
         }
         Err(ScipError::failed("the LP solver could not solve the master problem"))
     }
+
+    /// The simplex iterations of the last [`solve`](Self::solve).
+    pub fn iterations(&self) -> Result<u64, ScipError> {
+        let mut iterations = 0;
+        // SAFETY: the solver is alive, and writes one integer.
+        ok(unsafe { ffi::SCIPlpiGetIterations(self.lpi, &mut iterations) })?;
+        Ok(iterations.max(0) as u64)
+    }
 }
 
 impl Drop for Lp {

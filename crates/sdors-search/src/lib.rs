@@ -20,5 +20,7 @@ mod progress;
 mod scenarios;
 
 pub use first_fit::first_fit;
-pub use local::{Annealing, fill_greedily};
+pub use local::{Annealing, Replan, fill_greedily};
+#[doc(hidden)]
+pub use local::{Replanning, fill_greedily_until};
 pub use progress::{CutCounts, Outcome, Progress, Stats, Status, Stop, Tracker};

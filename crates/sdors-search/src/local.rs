@@ -1,4 +1,4 @@
-//! Local search, for any room model.
+//! Local search: annealing for any room model, and re-planning for lists in order.
 
 mod anneal;
 mod choice;
@@ -6,7 +6,10 @@ mod exchange;
 mod greedy;
 mod layout;
 mod rebuild;
+mod refill;
+mod replan;
 mod rooms;
 
 pub use anneal::Annealing;
-pub use greedy::fill_greedily;
+pub use greedy::{fill_greedily, fill_greedily_until};
+pub use replan::{Replan, Replanning};

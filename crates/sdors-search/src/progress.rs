@@ -1,5 +1,6 @@
 //! What a running solve has found, and when it stops.
 
+mod assembly;
 mod clock;
 mod incumbent;
 mod outcome;

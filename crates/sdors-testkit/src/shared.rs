@@ -54,9 +54,10 @@ pub fn references() -> Vec<Reference> {
     })
 }
 
-/// Every row of `weeks/reference.csv`. Their paths are plans' folders.
+/// Every row of the `reference.csv` in `weeks/` and in `trust/`. Their paths are plans' folders.
 pub fn week_references() -> Vec<Reference> {
-    read_references("weeks/reference.csv", |name| format!("weeks/{name}"))
+    let of = |folder| read_references(&format!("{folder}/reference.csv"), |name| format!("{folder}/{name}"));
+    ["weeks", "trust"].into_iter().flat_map(of).collect()
 }
 
 fn read_references(table: &str, path_of: impl Fn(&str) -> String) -> Vec<Reference> {

@@ -2,10 +2,12 @@
 
 mod brute;
 mod list;
+mod own_laws;
 mod teams;
 mod tiny;
 
 pub use brute::{Placed, most_placed, optimum};
 pub use list::{ListFigures, chances_of_minutes, list_figures};
+pub use own_laws::own_laws;
 pub use teams::with_teams;
 pub use tiny::tiny;

@@ -62,7 +62,7 @@ pub fn judge(instance: &Instance, model: &InOrder, schedule: &Schedule) -> Judge
         costs.overtime += figures.overtime;
         for (&patient, &chance) in list.patients.iter().zip(&figures.cancel_chances) {
             cancel_chances[patient.0] = chance;
-            surgery_minutes += (1.0 - chance) * model.laws()[model.case(patient).law].mean;
+            surgery_minutes += (1.0 - chance) * model.law(model.case(patient)).mean;
         }
         breaches.extend(breaches_of(instance, model, index, list, figures));
     }

@@ -2,6 +2,8 @@
 
 use fearless_simd::{Level, dispatch, f32x16, f64x8, prelude::*};
 
+/// The width of a vector in single precision. Tables are padded to it.
+pub(crate) const LANES: usize = 16;
 /// Sums in flight, enough to hide the latency of an addition.
 const ACCUMULATORS: usize = 4;
 
@@ -24,7 +26,7 @@ impl Correlation<'_, f64> {
 
 impl Correlation<'_, f32> {
     pub fn compute(self, level: Level) -> Vec<f32> {
-        dispatch!(level, simd => correlate::<_, f32x16<_>>(simd, self))
+        dispatch!(level, simd => correlate_by_residues(simd, self))
     }
 }
 
@@ -52,6 +54,61 @@ fn correlate<S: Simd, V: SimdFloat<S>>(simd: S, task: Correlation<'_, V::Element
         }
         for (sum, out) in sums.iter().zip(out.chunks_exact_mut(V::LEN)) {
             sum.store_slice(out);
+        }
+    }
+    out.truncate(length);
+    out
+}
+
+/// The same with a quarter of the loads: weights that lie one vector apart meet nearly the same vectors of values.
+#[inline(always)]
+fn correlate_by_residues<S: Simd>(simd: S, task: Correlation<'_, f32>) -> Vec<f32> {
+    const BLOCK: usize = ACCUMULATORS * LANES;
+    /// The residues that are in flight together.
+    const STRANDS: usize = 2;
+    let Correlation { weights, values, shift, length } = task;
+    let margin = BLOCK + 2 * LANES;
+    let mut padded = Vec::with_capacity(values.len() + 2 * margin);
+    padded.resize(margin, 0.0);
+    padded.extend_from_slice(values);
+    padded.resize(values.len() + 2 * margin, 0.0);
+    let mut whole_weights = Vec::with_capacity(weights.len() + LANES);
+    whole_weights.extend_from_slice(weights);
+    whole_weights.resize(weights.len().next_multiple_of(LANES), 0.0);
+    let rows = whole_weights.as_chunks::<LANES>().0;
+
+    let mut out = vec![0.0; length.next_multiple_of(BLOCK)];
+    for (index, out) in out.chunks_exact_mut(BLOCK).enumerate() {
+        // Where the block's first output meets the first weight, and the rows of weights that meet any value.
+        let origin = (index * BLOCK) as isize + shift;
+        let first_row = (-origin - BLOCK as isize).max(0) as usize / LANES;
+        let end_row = ((values.len() as isize - origin).max(0) as usize).div_ceil(LANES).min(rows.len());
+        let Some(rows) = rows.get(first_row..end_row).filter(|rows| !rows.is_empty()) else { continue };
+        let values = &padded[(origin + (margin + first_row * LANES) as isize) as usize..];
+        let mut sums = [[f32x16::splat(simd, 0.0); ACCUMULATORS]; STRANDS];
+        for residue in (0..LANES).step_by(STRANDS) {
+            let vectors = |strand: usize| values[residue + strand..].as_chunks::<LANES>().0;
+            let (one, other) = (vectors(0), vectors(1));
+            let mut windows = [[f32x16::splat(simd, 0.0); ACCUMULATORS]; STRANDS];
+            for part in 1..ACCUMULATORS {
+                windows[0][part] = f32x16::load_array_ref(simd, &one[part - 1]);
+                windows[1][part] = f32x16::load_array_ref(simd, &other[part - 1]);
+            }
+            for ((row, one), other) in
+                rows.iter().zip(&one[ACCUMULATORS - 1..]).zip(&other[ACCUMULATORS - 1..])
+            {
+                for (strand, next) in [one, other].into_iter().enumerate() {
+                    let [_, second, third, fourth] = windows[strand];
+                    windows[strand] = [second, third, fourth, f32x16::load_array_ref(simd, next)];
+                    let weight = f32x16::splat(simd, row[residue + strand]);
+                    for (sum, window) in sums[strand].iter_mut().zip(windows[strand]) {
+                        *sum = window.mul_add(weight, *sum);
+                    }
+                }
+            }
+        }
+        for (part, out) in out.chunks_exact_mut(LANES).enumerate() {
+            (sums[0][part] + sums[1][part]).store_slice(out);
         }
     }
     out.truncate(length);
@@ -113,6 +170,14 @@ pub(crate) fn raise(level: Level, values: &mut [f32], other: &[f32]) {
     })
 }
 
+/// Lowers the first values to at most the first of the others, and raises the second to at least the second.
+pub(crate) fn widen(level: Level, [low, high]: [&mut [f32]; 2], [other_low, other_high]: [&[f32]; 2]) {
+    dispatch!(level, _simd => {
+        low.iter_mut().zip(other_low).for_each(|(ours, &theirs)| *ours = if theirs < *ours { theirs } else { *ours });
+        high.iter_mut().zip(other_high).for_each(|(ours, &theirs)| *ours = if theirs > *ours { theirs } else { *ours });
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -132,6 +197,10 @@ mod tests {
             };
             let found = Correlation { weights: &weights, values: &values, shift, length: 101 }.compute(level);
             assert_eq!(found, (0..101).map(plain).collect::<Vec<_>>(), "{shift}");
+            let single = |numbers: &[f64]| numbers.iter().map(|&number| number as f32).collect::<Vec<_>>();
+            let task =
+                Correlation { weights: &single(&weights), values: &single(&values), shift, length: 101 };
+            assert_eq!(task.compute(level), single(&found), "{shift}");
         }
     }
 }

@@ -14,15 +14,20 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod beam;
 mod clock;
 mod judge;
 mod kernel;
+mod knapsack;
 mod law;
+mod line_up;
 mod model;
 mod outlook;
 mod reference;
 mod rough;
 mod rough_model;
+mod shortlist;
+mod tails;
 
 pub use judge::{Breach, Judgement, Limit, judge};
 pub use model::{Figures, InOrder};
@@ -31,10 +36,15 @@ pub use reference::reference_figures;
 /// A list one case at a time, for the workspace's solvers; not part of the stable interface.
 #[doc(hidden)]
 pub mod steps {
+    pub use crate::beam::{Beam, RoughList};
     pub use crate::clock::{Chances, Clock};
+    pub use crate::knapsack::{Ceilings, Knapsack};
     pub use crate::law::Law;
+    pub use crate::line_up::{LineUp, Offer, Stage};
     pub use crate::model::{CHANCE_TOLERANCE, Case, Room};
     pub use crate::outlook::{Outlook, Terms, Weights};
     pub use crate::rough::{CELLS, Cells, RoughClock, RoughLaw};
     pub use crate::rough_model::Rough;
+    pub use crate::shortlist::{Shortlist, share_of_day};
+    pub use crate::tails::{Resolution, Tails};
 }

@@ -3,8 +3,11 @@ use crate::law::Law;
 use crate::outlook::Outlook;
 use crate::rough::{self, RoughClock, RoughLaw};
 use fearless_simd::Level;
+use sdors_model::part::Part;
+use sdors_model::sharing::pinned_by_room;
 use sdors_model::{Costs, Instance, Lognormal, PatientId, RoomList, RoomModel, Schedule, SuiteId};
 use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
 
 /// A chance may be this far over its limit, which rounding alone can cause.
 pub const CHANCE_TOLERANCE: f64 = 1e-9;
@@ -14,14 +17,27 @@ pub const CHANCE_TOLERANCE: f64 = 1e-9;
 pub struct Case {
     /// The index of their law; patients with the same distribution share one.
     pub law: usize,
-    /// Their place in the running order of all patients.
+    /// Their place in the running order of all patients. Nothing else of the order may be assumed.
     pub rank: usize,
+    /// About the minutes that they take, with one turnover. It needs no tables, and only steers.
+    pub load: f64,
+    /// About the variance of those minutes.
+    pub variance: f64,
     /// What a cancellation costs.
     pub cancel_cost: f64,
     /// The highest chance of cancellation that a list may give them.
     pub cancel_limit: f64,
     /// The chance of ending late that the fixed bookings of their room have by themselves; else 0.
     pub excused_late: f64,
+}
+
+impl Case {
+    /// False if it would be cancelled, or would end late, too often even with the whole day before it.
+    pub(crate) fn can_be_listed(&self, law: &Law, room: Room) -> bool {
+        let least_started = 1.0 - self.cancel_limit - CHANCE_TOLERANCE;
+        let ends_in_time = || least_started * law.longer[room.minutes] <= room.late_limit + CHANCE_TOLERANCE;
+        least_started <= 0.0 || (law.need <= room.minutes && ends_in_time())
+    }
 }
 
 /// A suite's room as a list sees it.
@@ -51,6 +67,14 @@ pub struct Figures {
     pub overtime: f64,
 }
 
+/// A law and its tables, which are made when first needed: most of a long waiting list never needs them.
+#[derive(Debug)]
+struct Tabulated {
+    duration: Lognormal,
+    exact: OnceLock<Law>,
+    rough: OnceLock<Box<RoughLaw>>,
+}
+
 /// The ward's [`RoomModel`] for one instance. A list's risk is the expected cost of its cancellations and its
 /// overtime in [running order](Self::in_running_order), and is infinite if the list breaks a limit on risk.
 ///
@@ -61,14 +85,14 @@ pub struct InOrder {
     turnover: usize,
     /// The minutes of a cell of the coarse grid.
     step: usize,
-    laws: Vec<Law>,
-    rough_laws: Vec<RoughLaw>,
+    longest_day: usize,
+    laws: Arc<[Tabulated]>,
     cases: Vec<Case>,
     rooms: Vec<Room>,
 }
 
 impl InOrder {
-    /// Tabulates the instance's laws, for the widest vector instructions that this processor has.
+    /// The instance's model, for the widest vector instructions that this processor has.
     pub fn new(instance: &Instance) -> Self {
         let room = |suite: &sdors_model::Suite| Room {
             minutes: suite.minutes.into(),
@@ -80,22 +104,16 @@ impl InOrder {
         let turnover = usize::from(instance.turnover());
         let step = rough::step_for(longest_day);
         let (durations, cases) = distinct_laws(instance);
-        // One minute more, so that a clock with no case that starts still points into the tables.
-        let laws: Vec<Law> = durations.iter().map(|duration| Law::new(duration, longest_day + 1)).collect();
-        let rough_laws = laws.iter().map(|law| RoughLaw::new(law, step, turnover)).collect();
-        let mut model = Self { level: Level::new(), turnover, step, laws, rough_laws, cases, rooms };
+        let untabulated =
+            |duration: Lognormal| Tabulated { duration, exact: OnceLock::new(), rough: OnceLock::new() };
+        let laws = durations.into_iter().map(untabulated).collect();
+        let mut model = Self { level: Level::new(), turnover, step, longest_day, laws, cases, rooms };
         model.excuse_fixed_bookings(instance);
         model
     }
 
     fn excuse_fixed_bookings(&mut self, instance: &Instance) {
-        let mut pinned: HashMap<(SuiteId, usize), Vec<PatientId>> = HashMap::new();
-        for patient in instance.patient_ids() {
-            if let Some(room) = instance.fixed_suite(patient).zip(instance[patient].fixed_room()) {
-                pinned.entry(room).or_default().push(patient);
-            }
-        }
-        for ((suite, _), patients) in pinned {
+        for ((suite, _), patients) in pinned_by_room(instance) {
             let patients = self.in_running_order(&patients);
             let alone = self.figures(suite, &patients);
             for (patient, chance) in patients.iter().zip(alone.cancel_chances) {
@@ -150,10 +168,10 @@ impl InOrder {
         let mut previous: Option<&Law> = None;
         list.iter().map(move |&patient| {
             let case = self.case(patient);
-            if let Some(law) = previous.replace(&self.laws[case.law]) {
+            if let Some(law) = previous.replace(self.law(case)) {
                 clock = clock.after(law);
             }
-            (case, clock.chances(&self.laws[case.law]))
+            (case, clock.chances(self.law(case)))
         })
     }
 
@@ -190,13 +208,38 @@ impl InOrder {
     }
 
     #[inline]
-    pub fn laws(&self) -> &[Law] {
-        &self.laws
+    pub fn turnover(&self) -> usize {
+        self.turnover
     }
 
     #[inline]
-    pub fn rough_laws(&self) -> &[RoughLaw] {
-        &self.rough_laws
+    pub fn law(&self, case: Case) -> &Law {
+        let Tabulated { duration, exact, .. } = &self.laws[case.law];
+        // One minute more, so that a clock with no case that starts still points into the tables.
+        exact.get_or_init(|| Law::new(duration, self.longest_day + 1))
+    }
+
+    #[inline]
+    pub fn rough_law(&self, case: Case) -> &RoughLaw {
+        self.laws[case.law]
+            .rough
+            .get_or_init(|| Box::new(RoughLaw::new(self.law(case), self.step, self.turnover)))
+    }
+
+    /// The law of every patient, if they have just one.
+    pub fn only_law(&self) -> Option<&Law> {
+        let first = *self.cases.first()?;
+        self.cases.iter().all(|case| case.law == first.law).then(|| self.law(first))
+    }
+
+    /// The same model for a part's own instance. The two share their tables.
+    pub fn of_part(&self, part: &Part) -> Self {
+        Self {
+            laws: self.laws.clone(),
+            cases: part.patients.iter().map(|&patient| self.case(patient)).collect(),
+            rooms: part.suites.iter().map(|&suite| self.room(suite)).collect(),
+            ..*self
+        }
     }
 
     pub fn opening(&self, room: Room) -> Clock {
@@ -224,8 +267,15 @@ fn distinct_laws(instance: &Instance) -> (Vec<Lognormal>, Vec<Case>) {
             durations.push(duration);
             durations.len() - 1
         });
-        let cancel_limit = patient.max_cancel_chance;
-        cases.push(Case { law, rank: 0, cancel_cost: patient.cancel_cost, cancel_limit, excused_late: 0.0 });
+        cases.push(Case {
+            law,
+            rank: 0,
+            load: duration.expected() + f64::from(instance.turnover()),
+            variance: duration.sd().powi(2),
+            cancel_cost: patient.cancel_cost,
+            cancel_limit: patient.max_cancel_chance,
+            excused_late: 0.0,
+        });
     }
     let mut order: Vec<PatientId> = instance.patient_ids().collect();
     order.sort_by(|&a, &b| {

@@ -4,13 +4,11 @@
 //! ends of the law, so no value is ever too low.
 
 use crate::clock::Clock;
-use crate::kernel::{self, Correlation};
+use crate::kernel::{self, Correlation, LANES};
 use crate::law::{Law, TRIMMED};
 use crate::rough::{CELLS, Cells};
 use fearless_simd::Level;
 
-/// Lengths are multiples of this, the width of a vector.
-const LANES: usize = 16;
 /// Roundings in a sum besides those of adding its terms: converting and multiplying them, and the final steps.
 const OTHER_ROUNDINGS: usize = 12;
 

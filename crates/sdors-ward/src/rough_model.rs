@@ -15,6 +15,19 @@ const SHORT_LIST: usize = 24;
 pub struct Rough<'a>(pub &'a InOrder);
 
 impl Rough<'_> {
+    /// The risk on the coarse grid alone, whatever the limits.
+    pub fn risk_without_limits(&self, suite: SuiteId, list: &[PatientId]) -> f64 {
+        let (model, room) = (self.0, self.0.room(suite));
+        let mut clock = model.rough_opening(room);
+        let mut risk = 0.0;
+        for case in model.in_running_order(list).into_iter().map(|patient| model.case(patient)) {
+            let chances = clock.chances(model.level(), model.rough_law(case));
+            risk += case.cancel_cost * chances.cancel + room.overtime_cost * chances.late_minutes;
+            clock = clock.after(model.level(), model.rough_law(case));
+        }
+        risk
+    }
+
     /// Nothing if only the exact model can tell.
     fn risk_in_order(&self, suite: SuiteId, list: &[PatientId]) -> Option<f64> {
         let model = self.0;
@@ -27,7 +40,7 @@ impl Rough<'_> {
         let mut in_doubt = false;
         for (index, &patient) in list.iter().enumerate() {
             let case = model.case(patient);
-            let law = &model.rough_laws()[case.law];
+            let law = model.rough_law(case);
             let chances = clock.chances(model.level(), law);
             if variance < sharp_variance && (CERTAIN..1.0 - CERTAIN).contains(&chances.cancel) {
                 return None;
@@ -37,7 +50,7 @@ impl Rough<'_> {
             in_doubt |= case.cancel_limit < 1.0 && chances.cancel > case.cancel_limit - DOUBT;
             risk += case.cancel_cost * chances.cancel + room.overtime_cost * chances.late_minutes;
             late += chances.late;
-            variance += model.laws()[case.law].variance;
+            variance += model.law(case).variance;
             if index + 1 < list.len() {
                 clock = clock.after(model.level(), law);
             }

@@ -173,7 +173,7 @@ fn an_outlook_is_never_below_the_true_gain_and_barely_above_it() {
             room(1 + seed as u16 / 4, 5, &[Lognormal::new(7.0, 0.0).unwrap(); 4])
         };
         let model = InOrder::new(&instance);
-        let law = |patient: &PatientId| &model.laws()[model.case(*patient).law];
+        let law = |patient: &PatientId| model.law(model.case(*patient));
         let (beginning, ending) = list.split_at(seed as usize % list.len());
         let clock = beginning
             .iter()

@@ -20,6 +20,7 @@ pub(crate) fn prove_and_add(
     restrictions: &Restrictions,
     priced: Priced,
 ) -> Result<Round, ScipError> {
+    master.problem.spend(priced.work);
     let proof = Proof::new(master.problem, restrictions, priced.duals, priced.ceilings);
     Ok(Round { proof, added: master.add_best(priced.found)?, work: priced.work })
 }

@@ -8,9 +8,11 @@
 use crate::master::duals::Duals;
 use crate::master::leftover::Leftover;
 use crate::master::problem::{Column, Problem};
+use crate::master::repricing;
 use crate::master::restrictions::{Decision, Restrictions};
 use crate::pricing::pricer::{Effort, Pricer};
 use crate::pricing::subproblem::Subproblem;
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use sdors_model::PatientId;
 
@@ -21,11 +23,18 @@ const LARGEST_EXPONENT: f64 = 300.0;
 const SMALLEST_SUM: f64 = 1e-12;
 /// A ward with no free bed is priced as if it had this share of one.
 const SMALLEST_CAPACITY: f64 = 0.01;
+/// A column is costed exactly once it has this value.
+const VALUED: f64 = 0.03;
+/// The work of one sweep, for each patient of each column and for each patient's row.
+const WORK_PER_ENTRY: usize = 2;
+const WORK_PER_ROW: usize = 30;
 
 #[derive(Clone)]
 pub(crate) struct SoftColumn {
     pub column: Column,
     cost: f64,
+    /// Whether that cost is the rough one still.
+    is_rough: bool,
     pub value: f64,
 }
 
@@ -34,13 +43,15 @@ pub(crate) struct SoftMaster<'a> {
     pub problem: &'a Problem<'a>,
     /// In falling order of value after each balancing.
     pub columns: Vec<SoftColumn>,
+    /// Those that turned out to break a limit, which pricing would find again.
+    forbidden: FxHashSet<Column>,
     pub duals: Duals,
     pub temperature: f64,
     /// What leaving out each patient costs, which their dual stays under. It is infinite for a mandatory one.
     pub caps: Vec<f64>,
     /// What the lists that were [fixed](Self::fix) leave, and the restrictions without their patients.
     leftover: Leftover<'a>,
-    restrictions: Restrictions,
+    pub restrictions: Restrictions,
 }
 
 /// The columns that stand in each row.
@@ -91,7 +102,7 @@ fn scale_row(values: &mut [f64], row: &[usize], factor: f64) {
 }
 
 impl<'a> SoftMaster<'a> {
-    pub fn new(problem: &'a Problem<'a>, restrictions: &Restrictions, temperature: f64) -> Self {
+    pub fn new(problem: &'a Problem<'a>, temperature: f64) -> Self {
         let thresholds = (0..problem.pools().len()).map(|pool| room_price(problem, pool)).collect();
         let cap = |patient: PatientId| {
             if problem.instance[patient].mandatory { f64::INFINITY } else { problem.postpone_cost(patient) }
@@ -100,27 +111,51 @@ impl<'a> SoftMaster<'a> {
             problem,
             caps: problem.instance.patient_ids().map(cap).collect(),
             columns: Vec::new(),
+            forbidden: FxHashSet::default(),
             duals: Duals { thresholds, ..Duals::zero(problem) },
             temperature,
             leftover: Leftover::all(problem),
-            restrictions: restrictions.clone(),
+            restrictions: Restrictions::new(problem, &[]),
         }
     }
 
-    pub fn add(&mut self, columns: impl IntoIterator<Item = Column>) {
-        let mut known: FxHashSet<Column> = self.columns.iter().map(|soft| soft.column.clone()).collect();
-        for column in columns {
-            if self.leftover.fits(&column) && known.insert(column.clone()) {
-                self.columns.push(SoftColumn { cost: self.problem.column_cost(&column), column, value: 0.0 });
-            }
-        }
+    /// Adds the columns that are new, at their [rough](Pricer::rough_risk) costs.
+    pub fn add(&mut self, pricer: &dyn Pricer, columns: &[Column]) {
+        let problem = self.problem;
+        let mut known: FxHashSet<&Column> =
+            self.columns.iter().map(|soft| &soft.column).chain(&self.forbidden).collect();
+        let new: Vec<&Column> =
+            columns.iter().filter(|&column| self.leftover.fits(column) && known.insert(column)).collect();
+        let costed = |column: &Column| {
+            let rough_risk = pricer.rough_risk(problem.pools()[column.pool].suite, &column.patients);
+            let cost = rough_risk
+                .map_or_else(|| problem.column_cost(column), |risk| problem.booking_costs(column) + risk);
+            SoftColumn { column: column.clone(), cost, is_rough: rough_risk.is_some(), value: 0.0 }
+        };
+        self.columns.par_extend(new.into_par_iter().map(costed));
     }
 
-    /// Takes up to `most` of these lists out of the problem, as far as they fit together, and returns them.
+    /// Costs the columns of some value exactly, and drops those that break a limit. Says whether it dropped any.
+    pub fn check_the_valued(&mut self) -> bool {
+        let problem = self.problem;
+        self.columns.par_iter_mut().filter(|soft| soft.is_rough && soft.value >= VALUED).for_each(|soft| {
+            soft.cost = problem.column_cost(&soft.column);
+            soft.is_rough = false;
+        });
+        let before = self.forbidden.len();
+        self.forbidden
+            .extend(self.columns.extract_if(.., |soft| soft.cost.is_infinite()).map(|soft| soft.column));
+        self.forbidden.len() > before
+    }
+
+    /// Takes up to `most` of these lists out of the problem, as far as they are allowed and fit together, and returns them.
     pub fn fix(&mut self, wanted: impl IntoIterator<Item = Column>, most: usize) -> Vec<Column> {
         let mut fixed = Vec::new();
         for column in wanted {
-            if fixed.len() < most && self.is_possible(&column) {
+            if fixed.len() < most
+                && self.is_possible(&column)
+                && self.problem.column_cost(&column).is_finite()
+            {
                 self.leftover.take(&column);
                 column.patients.iter().for_each(|&patient| self.restrictions.add(Decision::Left(patient)));
                 fixed.push(column);
@@ -148,7 +183,11 @@ impl<'a> SoftMaster<'a> {
             self.value(worth - cost - self.duals.thresholds[column.pool])
         };
         let mut values: Vec<f64> = self.columns.iter().map(value_of).collect();
-        for _ in 0..sweeps {
+        let entries: usize = self.columns.iter().map(|soft| soft.column.patients.len() + 1).sum();
+        self.problem
+            .spend((sweeps * (WORK_PER_ENTRY * entries + WORK_PER_ROW * self.problem.patients())) as u64);
+        let tracker = self.problem.tracker;
+        for _ in (0..sweeps).take_while(|_| !tracker.expired()) {
             self.balance_patients(&rows, &mut values);
             self.balance_pools(&rows, &mut values);
             self.balance_limits(&rows, &mut values);
@@ -164,6 +203,10 @@ impl<'a> SoftMaster<'a> {
                 continue;
             }
             let cap = self.caps[patient.0];
+            if row.is_empty() && cap.is_finite() {
+                self.duals.patients[patient.0] = cap;
+                continue;
+            }
             let postponed =
                 if cap.is_finite() { self.value(self.duals.patients[patient.0] - cap) } else { 0.0 };
             let factor = (row_sum(values, row) + postponed).recip();
@@ -202,7 +245,7 @@ impl<'a> SoftMaster<'a> {
     }
 
     /// The duals with thresholds so low that every list that would get a value worth having beats them.
-    pub fn reaching_duals(&self) -> Duals {
+    fn reaching_duals(&self) -> Duals {
         let mut duals = self.duals.clone();
         duals.thresholds.iter_mut().for_each(|threshold| *threshold -= REACH * self.temperature);
         duals
@@ -213,13 +256,22 @@ impl<'a> SoftMaster<'a> {
         let mut duals = self.duals.clone();
         let mut gains = vec![0.0; duals.thresholds.len()];
         for SoftColumn { column, cost, .. } in &self.columns {
-            let gain = duals.worth(self.problem, column.pool, &column.patients) - cost;
-            gains[column.pool] = gain.max(gains[column.pool]);
+            let worth = duals.worth(self.problem, column.pool, &column.patients);
+            if worth - cost > gains[column.pool] {
+                gains[column.pool] = gains[column.pool].max(worth - self.problem.column_cost(column));
+            }
         }
         for Subproblem { pools, .. } in Subproblem::all(self.problem, &self.restrictions, &self.duals) {
             let best = pools.iter().map(|&pool| gains[pool]).fold(0.0, f64::max);
-            pools.iter().for_each(|&pool| duals.thresholds[pool] = best.max(self.lowest_threshold(pool)));
+            pools.iter().for_each(|&pool| gains[pool] = best);
         }
+        duals = repricing::for_ceilings(self.problem, &duals, &gains);
+        // Surgeons' pools would each claim a room's share of the suite's cost.
+        let room_cost = |pool: usize| match self.problem.pools()[pool].surgeon {
+            Some(_) => duals.room_price(self.problem, pool),
+            None => self.lowest_threshold(pool),
+        };
+        duals.thresholds = gains.iter().enumerate().map(|(pool, gain)| gain.max(room_cost(pool))).collect();
         duals
     }
 
@@ -230,6 +282,6 @@ impl<'a> SoftMaster<'a> {
         let subproblems = Subproblem::all(self.problem, &restrictions, &self.reaching_duals());
         let search = || pricer.price_broadly(&restrictions, &subproblems, &seeds, effort);
         let found = self.problem.tracker.time_subproblem(search);
-        self.add(found.into_iter().map(|found| found.column));
+        self.add(pricer, &found.into_iter().map(|found| found.column).collect::<Vec<Column>>());
     }
 }

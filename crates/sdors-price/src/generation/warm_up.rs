@@ -1,9 +1,8 @@
-//! Good first columns and duals for a large master, by cooling the [soft master](super::soft).
+//! Good first columns and duals, by cooling the [soft master](super::soft).
 
 use super::soft::SoftMaster;
-use crate::master::problem::{Column, Problem};
-use crate::master::restrictions::Restrictions;
-use crate::pricing::pricer::{Effort, Pricer, SoftUse};
+use crate::master::problem::Problem;
+use crate::pricing::pricer::{Effort, Pricer};
 
 /// A thin search of the first round sees this many candidates.
 const FIRST_CANDIDATES: f64 = 16.0;
@@ -12,55 +11,27 @@ const SAMPLE_GROWTH: f64 = 1.2;
 /// Kicks in each thin search. Those that see under half of the candidates are cheap, and get one more.
 const KICKS: usize = 1;
 const THIN_SAMPLE: usize = 2;
+/// From this share of the rounds on, rough costs are checked.
+const CHECKS_FROM: f64 = 0.5;
 
-struct Cooling {
+/// How the soft master of one room model is cooled.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Cooling {
     /// Rounds of pricing, and passes over the rows before each.
-    rounds: u32,
-    sweeps: usize,
+    pub rounds: u32,
+    pub sweeps: usize,
     /// The first and last temperature, as shares of what a patient is worth on average.
-    hottest: f64,
-    coldest: f64,
-    /// For each patient: the columns that are kept between rounds, and those that pricing starts from.
-    kept: usize,
-    seeds: f64,
+    pub hottest: f64,
+    pub coldest: f64,
+    /// For each [contender](Problem::contenders): the columns that are kept between rounds, and those that pricing starts from.
+    pub kept: usize,
+    pub seeds: f64,
     /// Whether early searches see only a sample of the candidates.
-    starts_thin: bool,
+    pub starts_thin: bool,
     /// Later ones see at most about this many.
-    most_candidates: usize,
+    pub most_candidates: usize,
 }
 
-const FOR_COLUMNS: Cooling = Cooling {
-    rounds: 24,
-    sweeps: 150,
-    hottest: 0.02,
-    coldest: 0.001,
-    kept: 16,
-    seeds: 1.0,
-    starts_thin: true,
-    most_candidates: usize::MAX,
-};
-/// The duals settle only if the start is hot and the columns that pin them down are kept.
-const FOR_DUALS: Cooling = Cooling {
-    rounds: 20,
-    sweeps: 120,
-    hottest: 0.1,
-    coldest: 0.003,
-    kept: 100,
-    seeds: 0.5,
-    starts_thin: false,
-    most_candidates: usize::MAX,
-};
-/// Pricing only looks one change ahead here, so it starts from more columns.
-const FOR_A_LADDER: Cooling = Cooling {
-    rounds: 22,
-    sweeps: 40,
-    hottest: 0.03,
-    coldest: 0.002,
-    kept: 16,
-    seeds: 1.5,
-    starts_thin: true,
-    most_candidates: 1000,
-};
 /// After a change to its caps, a soft master is warmed by this factor and cooled again in so many rounds.
 const REHEATING: f64 = 8.0;
 const ROUNDS_AFTER_REHEATING: u32 = 6;
@@ -82,39 +53,33 @@ impl Cooling {
 }
 
 /// A cold soft master, whose best columns make the LP nearly optimal and whose duals are near the LP's.
-pub(crate) fn run<'a>(
-    problem: &'a Problem<'a>,
-    pricer: &dyn Pricer,
-    restrictions: &Restrictions,
-    start: Vec<Column>,
-) -> SoftMaster<'a> {
-    let cooling = match pricer.pace().soft_use {
-        SoftUse::Ladder => FOR_A_LADDER,
-        SoftUse::Columns => FOR_COLUMNS,
-        SoftUse::ScheduleAndBound => FOR_DUALS,
-    };
+pub(crate) fn run<'a>(problem: &'a Problem<'a>, pricer: &dyn Pricer, cooling: Cooling) -> SoftMaster<'a> {
     let patients = problem.patients();
+    let contenders = problem.contenders;
     let total_worth: f64 =
         problem.instance.patient_ids().map(|patient| problem.postpone_cost(patient).abs()).sum();
     let hottest = (total_worth / patients as f64).max(1.0) * cooling.hottest;
-    let mut soft = SoftMaster::new(problem, restrictions, hottest);
-    soft.add(start);
+    let mut soft = SoftMaster::new(problem, hottest);
+    soft.add(pricer, &problem.columns(&problem.tracker.schedule()));
     for round in (0..=cooling.rounds).take_while(|_| !problem.tracker.expired()) {
         soft.temperature = hottest * (cooling.coldest / cooling.hottest).powf(cooling.progress(round));
         soft.balance(cooling.sweeps);
-        soft.columns.truncate(cooling.kept * patients);
+        if cooling.progress(round) >= CHECKS_FROM {
+            soft.check_the_valued();
+        }
+        soft.columns.truncate(cooling.kept * contenders);
         if round < cooling.rounds {
-            soft.price(pricer, (cooling.seeds * patients as f64) as usize, cooling.effort(round, patients));
+            soft.price(pricer, (cooling.seeds * contenders as f64) as usize, cooling.effort(round, patients));
         }
     }
     soft
 }
 
 /// Brings a cold soft master back into balance after its caps have changed.
-pub(crate) fn settle_again(soft: &mut SoftMaster<'_>, pricer: &dyn Pricer) {
+pub(crate) fn settle_again(soft: &mut SoftMaster<'_>, pricer: &dyn Pricer, cooling: Cooling) {
     let (patients, coldest) = (soft.problem.patients(), soft.temperature);
     let tracker = soft.problem.tracker;
-    let Cooling { sweeps, seeds, most_candidates, .. } = FOR_A_LADDER;
+    let Cooling { sweeps, seeds, most_candidates, .. } = cooling;
     for round in (0..=ROUNDS_AFTER_REHEATING).take_while(|_| !tracker.expired()) {
         soft.temperature =
             coldest * REHEATING.powf(1.0 - f64::from(round) / f64::from(ROUNDS_AFTER_REHEATING));

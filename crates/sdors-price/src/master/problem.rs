@@ -1,12 +1,12 @@
 //! The instance as the master problem sees it.
 
 use crate::options::Options;
-use rustc_hash::FxHashSet;
 use sdors_model::sharing::{Limit, Pool, Sharing};
 use sdors_model::{Instance, PatientId, RoomList, RoomModel, Schedule, SuiteId};
 use sdors_search::Tracker;
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// One room's list.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,6 +30,11 @@ pub(crate) const ALL_SUITES: usize = 0;
 pub(crate) const ALL_ROOMS: usize = 1;
 pub(crate) const TOTALS: [usize; 2] = [ALL_SUITES, ALL_ROOMS];
 
+/// For each patient of the first schedule, and each room.
+const CONTENDERS_PER_PLACE: usize = 2;
+/// For the cube of the contenders.
+const LP_WORK_PER_CUBE: u64 = 10;
+
 pub(crate) struct Problem<'a> {
     pub tracker: &'a Tracker<dyn RoomModel>,
     pub instance: &'a Instance,
@@ -40,15 +45,43 @@ pub(crate) struct Problem<'a> {
     /// The sum of first-day booking costs. The master counts each patient's costs from there, which keeps
     /// its numbers small.
     pub offset: f64,
+    /// About how many patients are on any good list. On a long waiting list that is few of them.
+    pub contenders: usize,
+    /// The work so far.
+    spent: AtomicU64,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(tracker: &'a Tracker<dyn RoomModel>, options: Options) -> Self {
         let instance = tracker.instance();
         let sharing = Sharing::new(instance);
-        let candidates = candidates(instance, &sharing.pools);
+        let candidates = sharing.candidates(instance);
         let offset = instance.patients().iter().map(|patient| patient.first_day_cost).sum();
-        Self { tracker, instance, options, sharing, candidates, offset }
+        let booked: usize = tracker.schedule().rooms().iter().map(|list| list.patients.len()).sum();
+        let rooms: usize = instance.suites().iter().map(|suite| suite.rooms).sum();
+        let contenders = instance.patients().len().min(CONTENDERS_PER_PLACE * (booked + rooms));
+        Self { tracker, instance, options, sharing, candidates, offset, contenders, spent: AtomicU64::new(0) }
+    }
+
+    /// Notes work that was done. A unit of *work* is about a nanosecond of one core, but is counted and never timed, so
+    /// that the same seed gives the same schedule.
+    pub fn spend(&self, work: u64) {
+        self.spent.fetch_add(work, Ordering::Relaxed);
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent.load(Ordering::Relaxed)
+    }
+
+    /// About the work of solving the LP, which grows far faster than the other steps before the tree.
+    pub fn lp_work(&self) -> u64 {
+        LP_WORK_PER_CUBE * (self.contenders as u64).pow(3)
+    }
+
+    /// The objective less the bound.
+    pub fn gap(&self) -> f64 {
+        let now = self.tracker.progress();
+        now.bound.map_or(f64::INFINITY, |bound| now.objective - bound)
     }
 
     /// Suite by suite.
@@ -102,10 +135,15 @@ impl<'a> Problem<'a> {
         self.instance[patient].postpone_cost - self.instance[patient].first_day_cost
     }
 
+    pub fn booking_costs(&self, column: &Column) -> f64 {
+        let day = self.pools()[column.pool].day;
+        column.patients.iter().map(|&patient| self.booking_cost(patient, day)).sum()
+    }
+
+    /// Infinite for a list that the room model forbids.
     pub fn column_cost(&self, column: &Column) -> f64 {
-        let pool = &self.pools()[column.pool];
-        let booking: f64 = column.patients.iter().map(|&patient| self.booking_cost(patient, pool.day)).sum();
-        booking + self.tracker.model().risk(pool.suite, &column.patients)
+        self.booking_costs(column)
+            + self.tracker.model().risk(self.pools()[column.pool].suite, &column.patients)
     }
 
     /// Each limit on beds that a column counts towards, in rising order, with the beds that it takes there.
@@ -138,19 +176,4 @@ impl<'a> Problem<'a> {
         };
         Schedule::numbered(self.instance, columns.map(list))
     }
-}
-
-/// Each pool's candidates. Most pools have the same as some other, so they share the memory.
-fn candidates(instance: &Instance, pools: &[Pool]) -> Vec<Arc<[PatientId]>> {
-    let mut known: FxHashSet<Arc<[PatientId]>> = FxHashSet::default();
-    let of_pool = |pool: &Pool| {
-        let may_join = |&patient: &PatientId| {
-            instance[patient].fixed_room().is_none() && instance.admits(patient, pool.suite, pool.surgeon)
-        };
-        let candidates: Arc<[PatientId]> = instance.patient_ids().filter(may_join).collect();
-        let shared = known.get(&candidates).cloned().unwrap_or(candidates);
-        known.insert(shared.clone());
-        shared
-    };
-    pools.iter().map(of_pool).collect()
 }

@@ -24,6 +24,8 @@ const TRIM_AT: usize = 2;
 const FIRST_PENALTY: f64 = 2.0;
 /// The factor by which that penalty rises while the LP still pays it.
 const PENALTY_GROWTH: f64 = 8.0;
+/// The work of one iteration of the simplex method, for each column.
+const PIVOT_WORK_PER_COLUMN: u64 = 25;
 
 struct Entry {
     column: Column,
@@ -97,12 +99,16 @@ impl<'a> Master<'a> {
         self.problem.counts() + self.problem.patients()
     }
 
-    /// Adds the columns that are new, and counts them. They must keep the restrictions last set.
+    /// Adds the columns that are new and that the room model allows, and counts them. They must keep the restrictions last set.
     pub fn add(&mut self, columns: impl IntoIterator<Item = Column>) -> Result<usize, ScipError> {
         let mut added = Vec::new();
         for column in columns {
-            if self.known.insert(column.clone()) {
-                added.push(self.rows.list_column(&column));
+            if !self.known.insert(column.clone()) {
+                continue;
+            }
+            let in_lp = self.rows.list_column(&column);
+            if in_lp.cost.is_finite() {
+                added.push(in_lp);
                 self.entries.push(Entry { column, allowed: true, fixed: false });
             }
         }
@@ -214,7 +220,10 @@ impl<'a> Master<'a> {
     }
 
     pub fn solve(&mut self) -> Result<Solved, ScipError> {
-        Ok(match self.lp.solve(self.problem.tracker.time_left())? {
+        let status = self.lp.solve(self.problem.tracker.time_left())?;
+        let size = self.first_list() + self.entries.len();
+        self.problem.spend(PIVOT_WORK_PER_COLUMN * size as u64 * (1 + self.lp.iterations()?));
+        Ok(match status {
             LpStatus::Optimal(solution) => {
                 self.solution = solution;
                 Solved::Optimal

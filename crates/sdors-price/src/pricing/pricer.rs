@@ -4,20 +4,15 @@ use super::subproblem::{Lists, Subproblem};
 use crate::master::duals::{Duals, Found};
 use crate::master::problem::Column;
 use crate::master::restrictions::Restrictions;
-use sdors_model::{PatientId, Schedule, SuiteId};
-use sdors_search::Annealing;
+use sdors_model::{PatientId, SuiteId};
 
 /// The pricing oracle of one room model on one problem.
 ///
 /// Each call is a whole round, so the callers need no type parameter while the loops inside stay monomorphic.
-/// Effort is counted in *work*, about one vector instruction each, and never in seconds, so that the same seed
-/// gives the same schedule.
+/// Effort is counted in [work](crate::master::problem::Problem::spend).
 pub(crate) trait Pricer: Sync {
-    /// How work relates to time for this model.
-    fn pace(&self) -> Pace;
-
-    /// Local search on this model, until the moves or the time are used up.
-    fn anneal(&self, annealing: &Annealing, start: &Schedule) -> Schedule;
+    /// The work of exact pricing that counts as cheap: about a tenth of a second.
+    fn cheap_work(&self) -> u64;
 
     /// A bound on every schedule that needs no pricing.
     fn fluid_bound(&self) -> f64;
@@ -44,7 +39,8 @@ pub(crate) trait Pricer: Sync {
         effort: Effort,
     ) -> Vec<Found>;
 
-    /// The same for the soft master, which wants many varied lists more than the best ones.
+    /// The same for the soft master, which wants many varied lists more than the best ones. They may break a limit
+    /// by a little.
     fn price_broadly(
         &self,
         restrictions: &Restrictions,
@@ -55,22 +51,17 @@ pub(crate) trait Pricer: Sync {
         self.price_heuristically(restrictions, subproblems, seeds, effort)
     }
 
+    /// What such a list is taken to risk, if the room model has a figure that is quicker than the exact one.
+    fn rough_risk(&self, _suite: SuiteId, _list: &[PatientId]) -> Option<f64> {
+        None
+    }
+
     /// Prices until it has a column or has shown that there is none, as far as time and memory allow. Nothing if
     /// the time runs out before anything is proved.
     fn price_exactly(&self, restrictions: &Restrictions, duals: Duals) -> Option<Priced>;
 
     /// The lowest ceilings that an allowance of work can prove.
     fn price_within(&self, restrictions: &Restrictions, duals: Duals, allowance: Allowance) -> Attempt;
-
-    /// Rising bounds at any duals, for about this much work and with no columns, if the room model has such a search.
-    fn quick_bounds(&self, _restrictions: &Restrictions, _duals: Duals, _work: u64, _on_bound: &dyn Fn(f64)) {
-    }
-
-    /// A bound from one whole search at any duals, for [`SoftUse::Ladder`]. `are_far_off` says that few lists come
-    /// near their thresholds. Nothing if the time runs out.
-    fn bound_at(&self, _restrictions: &Restrictions, _duals: Duals, _are_far_off: bool) -> Option<Bounded> {
-        None
-    }
 
     /// Every list that beats its subproblem's threshold, unless that takes more lists or work than this.
     fn enumerate(
@@ -80,29 +71,6 @@ pub(crate) trait Pricer: Sync {
         most_lists: usize,
         most_work: u64,
     ) -> Option<Vec<Lists>>;
-}
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Pace {
-    /// The work of exact pricing that counts as cheap: about a tenth of a second.
-    pub cheap_work: u64,
-    /// The work that takes as long as one move of local search.
-    pub work_per_move: u64,
-    /// The work of a short local search, for each pair of patients.
-    pub search_per_pair: u64,
-    pub soft_use: SoftUse,
-}
-
-/// What the root of a large instance takes from the soft master.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum SoftUse {
-    /// The LP's first columns.
-    Columns,
-    /// Besides those, a dive and a bound. That suits pricing whose weakest round is quick and near the LP.
-    ScheduleAndBound,
-    /// Besides those, a dive and a ladder of bounds at capped duals. That suits pricing which is slow only
-    /// because patients who are likely to be cancelled nearly pay their way.
-    Ladder,
 }
 
 /// One position of a list.
@@ -132,12 +100,6 @@ pub(crate) struct Priced {
     pub found: Vec<Found>,
     /// For each pool, a gain that none of its lists beats.
     pub ceilings: Vec<f64>,
-    pub work: u64,
-}
-
-/// A bound, and what its search took.
-pub(crate) struct Bounded {
-    pub bound: f64,
     pub work: u64,
 }
 

@@ -7,11 +7,6 @@ use rustc_hash::FxHashMap;
 use sdors_model::{HospitalId, PatientId, SuiteId};
 use std::sync::Arc;
 
-/// Subproblems are [pooled](Subproblem::pooled) if their thresholds are within this share of each other, and they
-/// have this share of their candidates in common.
-const CLOSE_THRESHOLDS: f64 = 0.01;
-const SHARE_IN_COMMON: f64 = 0.5;
-
 /// What a patient's profit depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Terms {
@@ -55,6 +50,7 @@ impl Subproblem {
             (0..problem.pools().len()).filter(|&pool| restrictions.is_open(problem, pool)).collect();
         open.sort_by(|&a, &b| duals.thresholds[a].total_cmp(&duals.thresholds[b]));
         let mut all: Vec<Self> = Vec::new();
+        let mut by_terms: FxHashMap<Terms, Vec<usize>> = FxHashMap::default();
         let mut profits: FxHashMap<Terms, Arc<[f64]>> = FxHashMap::default();
         for index in open {
             let pool = &problem.pools()[index];
@@ -67,18 +63,20 @@ impl Subproblem {
                 .filter(|&patient| restrictions.admits(patient, index))
                 .collect();
             let terms = Terms::of(problem, pool.suite);
-            let is_the_same = |other: &&mut Self| {
-                Terms::of(problem, other.suite) == terms
-                    && other.candidates == candidates
+            let is_the_same = |other: &Self| {
+                other.candidates == candidates
                     && other.pinned == pool.pinned
                     && problem.tracker.model().alike(other.suite, pool.suite)
             };
             let profit = |patient: PatientId| {
                 duals.worth(problem, index, &[patient]) - problem.booking_cost(patient, pool.day)
             };
-            match all.iter_mut().find(is_the_same) {
-                Some(same) => same.pools.push(index),
-                None => all.push(Self {
+            let on_the_same_terms = by_terms.entry(terms).or_default();
+            if let Some(&same) = on_the_same_terms.iter().find(|&&other| is_the_same(&all[other])) {
+                all[same].pools.push(index);
+            } else {
+                on_the_same_terms.push(all.len());
+                all.push(Self {
                     pools: vec![index],
                     suite: pool.suite,
                     day: pool.day,
@@ -89,40 +87,13 @@ impl Subproblem {
                         .or_insert_with(|| instance.patient_ids().map(profit).collect())
                         .clone(),
                     threshold: duals.thresholds[index],
-                }),
+                });
             }
         }
         for Self { candidates, profits, .. } in &mut all {
             candidates.sort_by(|a, b| profits[b.0].total_cmp(&profits[a.0]));
         }
         all
-    }
-
-    /// Fewer subproblems whose ceilings hold for these too: those with close thresholds and many candidates in common
-    /// become one with the candidates of all. Its lists may suit none of its pools.
-    pub fn pooled(problem: &Problem<'_>, all: Vec<Self>) -> Vec<Self> {
-        let mut fewer: Vec<Self> = Vec::new();
-        for subproblem in all {
-            let can_take_it = |other: &&mut Self| {
-                let in_both =
-                    || subproblem.candidates.iter().filter(|p| other.candidates.contains(p)).count();
-                Arc::ptr_eq(&other.profits, &subproblem.profits)
-                    && other.pinned == subproblem.pinned
-                    && problem.tracker.model().alike(other.suite, subproblem.suite)
-                    && subproblem.threshold - other.threshold <= CLOSE_THRESHOLDS * other.threshold
-                    && in_both() as f64 >= SHARE_IN_COMMON * subproblem.candidates.len() as f64
-            };
-            match fewer.iter_mut().find(can_take_it) {
-                Some(Self { pools, candidates, profits, .. }) => {
-                    pools.extend(subproblem.pools);
-                    candidates.extend(subproblem.candidates);
-                    candidates.sort_by(|a, b| profits[b.0].total_cmp(&profits[a.0]).then(a.cmp(b)));
-                    candidates.dedup();
-                }
-                None => fewer.push(subproblem),
-            }
-        }
-        fewer
     }
 
     /// Each pool's subproblem, unless the pool is closed.

@@ -1,5 +1,6 @@
 //! Diving: rounds the LP step by step, with heuristic pricing after each step, until it is a schedule.
 
+use super::heuristic::{Brief, Heuristic, Relaxation};
 use crate::branching::{self, Split};
 use crate::generation::heuristic::HeuristicGeneration;
 use crate::master::leftover::Leftover;
@@ -19,8 +20,27 @@ const ROUNDS_WITH_TEAMS: u32 = 2;
 /// The most that a later dive adds to a value, or takes from it, before rounding.
 const JITTER: f64 = 0.25;
 
+pub(super) struct Dive<'a> {
+    pricer: &'a dyn Pricer,
+    runs: u32,
+}
+
+impl<'a> Dive<'a> {
+    pub fn new(pricer: &'a dyn Pricer) -> Self {
+        Self { pricer, runs: 0 }
+    }
+}
+
+impl Heuristic for Dive<'_> {
+    fn search(&mut self, brief: &Brief<'_>) -> Result<Option<Schedule>, ScipError> {
+        let Relaxation::Lp { master, restrictions } = brief.relaxation else { return Ok(None) };
+        self.runs += 1;
+        dive(master, self.pricer, restrictions, self.runs - 1)
+    }
+}
+
 /// Dives from a master's solution. Run 0 always rounds to the nearest; later runs vary.
-pub(super) fn dive(
+fn dive(
     from: &Master<'_>,
     pricer: &dyn Pricer,
     restrictions: &Restrictions,

@@ -1,7 +1,7 @@
 use crate::master::restrictions::Decision;
 use crate::pricing::enumerated::EnumeratedColumns;
 use std::cmp::Ordering;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A part of the schedules. The greatest node is the one to work on: the lowest bound, then the deepest.
 #[derive(Clone)]
@@ -9,7 +9,7 @@ pub(super) struct Node {
     pub bound: f64,
     pub decisions: Vec<Decision>,
     /// With these, pricing is a scan.
-    pub columns: Option<Rc<EnumeratedColumns>>,
+    pub columns: Option<Arc<EnumeratedColumns>>,
     /// The most lists to hand to SCIP; halved below a node where SCIP gave up.
     pub endgame_lists: usize,
     /// How far its last decision moves its parent's solution, until the effect of that has been noted.

@@ -37,7 +37,7 @@ enum Fate {
     OutOfTime,
 }
 
-struct Tree<'a> {
+pub(crate) struct Tree<'a> {
     problem: &'a Problem<'a>,
     pricer: &'a dyn Pricer,
     master: Master<'a>,
@@ -55,46 +55,9 @@ struct Tree<'a> {
     pseudocosts: Pseudocosts,
 }
 
-/// Searches below a solved root until the gap is reached or the time is up.
-pub(crate) fn solve<'a>(
-    master: Master<'a>,
-    pricer: &'a dyn Pricer,
-    heuristics: &mut Heuristics<'_>,
-) -> Result<(), ScipError> {
-    let problem = master.problem;
-    let mut tree = Tree::new(master, pricer);
-    while let Some(mut node) = tree.next_node() {
-        tree.prove_lowest_bound(&node);
-        if problem.finished() {
-            return Ok(());
-        }
-        if tree.is_time_to_round() {
-            node = tree.restart_with_rounding();
-        }
-        if node.bound >= problem.tracker.target() {
-            tree.close(node.bound);
-            continue;
-        }
-        tree.count_node();
-        let restrictions = Restrictions::new(problem, &node.decisions);
-        let inherited = node.bound;
-        let fate = tree.generate_columns(&mut node, &restrictions)?;
-        tree.note_rise(&mut node, inherited);
-        match fate {
-            Fate::OutOfTime => return Ok(()),
-            Fate::Pruned => tree.close(node.bound),
-            Fate::Solved(proof) => {
-                tree.dive_if_due(heuristics, &node, &restrictions)?;
-                tree.close_or_branch(node, &restrictions, &proof)?;
-            }
-        }
-    }
-    problem.tracker.conclude(tree.floor);
-    Ok(())
-}
-
 impl<'a> Tree<'a> {
-    fn new(master: Master<'a>, pricer: &'a dyn Pricer) -> Self {
+    /// The tree below a solved root.
+    pub fn new(master: Master<'a>, pricer: &'a dyn Pricer) -> Self {
         let problem = master.problem;
         let mut tree = Self {
             problem,
@@ -112,6 +75,40 @@ impl<'a> Tree<'a> {
         };
         tree.plunge = Some(tree.root());
         tree
+    }
+
+    /// Works on one node. Returns false once none is left.
+    pub fn step(&mut self, heuristics: &mut Heuristics<'_>) -> Result<bool, ScipError> {
+        let problem = self.problem;
+        let Some(mut node) = self.next_node() else {
+            problem.tracker.conclude(self.floor);
+            return Ok(false);
+        };
+        self.prove_lowest_bound(&node);
+        if problem.finished() {
+            return Ok(false);
+        }
+        if self.is_time_to_round() {
+            node = self.restart_with_rounding();
+        }
+        if node.bound >= problem.tracker.target() {
+            self.close(node.bound);
+            return Ok(true);
+        }
+        self.count_node();
+        let restrictions = Restrictions::new(problem, &node.decisions);
+        let inherited = node.bound;
+        let fate = self.generate_columns(&mut node, &restrictions)?;
+        self.note_rise(&mut node, inherited);
+        match fate {
+            Fate::OutOfTime => return Ok(false),
+            Fate::Pruned => self.close(node.bound),
+            Fate::Solved(proof) => {
+                self.dive_if_due(heuristics, &node, &restrictions)?;
+                self.close_or_branch(node, &restrictions, &proof)?;
+            }
+        }
+        Ok(true)
     }
 
     fn proved(&self) -> f64 {
@@ -142,7 +139,8 @@ impl<'a> Tree<'a> {
 
     fn count_node(&mut self) {
         self.nodes += 1;
-        self.problem.tracker.count(|stats| stats.nodes = self.nodes);
+        // The root was counted when the solve began.
+        self.problem.tracker.count(|stats| stats.nodes += u64::from(self.nodes > 1));
     }
 
     fn note_rise(&mut self, node: &mut Node, inherited: f64) {
@@ -230,7 +228,7 @@ impl<'a> Tree<'a> {
     ) -> Result<(), ScipError> {
         let first_dive = if node.columns.is_some() { FIRST_DIVE_WITH_LISTS } else { FIRST_DIVE };
         let due_by_nodes = self.nodes >= first_dive && self.nodes.is_power_of_two();
-        let due_by_work = self.work_since_dive > PRICING_PER_DIVE * heuristics.dive_work();
+        let due_by_work = self.work_since_dive > PRICING_PER_DIVE * heuristics.dive_work;
         if due_by_nodes || due_by_work {
             self.work_since_dive = 0;
             heuristics.dive(&self.master, restrictions)?;

@@ -6,7 +6,7 @@ use crate::master::problem::Problem;
 use crate::master::restrictions::Restrictions;
 use crate::pricing::enumerated::{EnumeratedColumns, Most};
 use crate::pricing::pricer::Pricer;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The most stored lists that all open nodes may hold between them.
 const MOST_STORED: usize = 20_000_000;
@@ -49,8 +49,7 @@ impl<'a> Storage<'a> {
         cutoff: f64,
         most_lists: usize,
     ) -> Option<EnumeratedColumns> {
-        let work =
-            self.pricing_work.saturating_mul(ENUMERATION_PER_PRICING).max(self.pricer.pace().cheap_work);
+        let work = self.pricing_work.saturating_mul(ENUMERATION_PER_PRICING).max(self.pricer.cheap_work());
         let most = Most { lists: most_lists.min(self.problem.options.stored_lists), work };
         match &node.columns {
             Some(inherited) => Some(inherited.narrow(self.problem, restrictions, proof, cutoff)),
@@ -81,7 +80,7 @@ impl<'a> Storage<'a> {
         if inherited.is_none_or(|lists| {
             USEFUL_NARROWING * columns.len() < lists && columns.len() * open_nodes < MOST_STORED
         }) {
-            node.columns = Some(Rc::new(columns));
+            node.columns = Some(Arc::new(columns));
         }
     }
 }

@@ -97,7 +97,7 @@ impl Annealing {
 }
 
 /// The median gain from booking a patient, or the dearest room if that is more.
-fn typical_worth(instance: &Instance) -> f64 {
+pub(super) fn typical_worth(instance: &Instance) -> f64 {
     let mut gains: Vec<f64> =
         instance.patients().iter().map(|p| (p.postpone_cost - p.first_day_cost).abs()).collect();
     gains.sort_by(f64::total_cmp);

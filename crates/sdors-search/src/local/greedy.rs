@@ -8,10 +8,26 @@ const ROOMS_TRIED: usize = 24;
 /// with a fixed booking, then the other mandatory ones, the dearest first, then the rest by their worth for a
 /// minute. A mandatory patient whom no list can take stays out.
 pub fn fill_greedily(instance: &Instance, model: &impl RoomModel, start: &Schedule) -> Schedule {
+    fill_greedily_until(instance, model, start, || false)
+}
+
+/// The same until `stop` says so. From then on it adds only patients with a fixed booking.
+pub fn fill_greedily_until(
+    instance: &Instance,
+    model: &impl RoomModel,
+    start: &Schedule,
+    stop: impl Fn() -> bool,
+) -> Schedule {
     let load = |patient: PatientId| instance[patient].duration.expected() + f64::from(instance.turnover());
     let loads: Vec<f64> = instance.patient_ids().map(load).collect();
-    let mut filler = Filler { layout: Layout::new(instance, model, start), loads };
+    let layout = Layout::new(instance, model, start);
+    let filled =
+        layout.rooms.iter().map(|room| room.patients.iter().map(|patient| loads[patient.0]).sum()).collect();
+    let mut filler = Filler { layout, loads, filled };
     for patient in filler.queue(start.postponed(instance)) {
+        if instance[patient].fixed.is_none() && stop() {
+            break;
+        }
         let chosen = filler.cheapest_room(patient, Fit::OnAverage);
         let chosen = match chosen {
             None if instance[patient].mandatory => filler.cheapest_room(patient, Fit::Somehow),
@@ -20,6 +36,7 @@ pub fn fill_greedily(instance: &Instance, model: &impl RoomModel, start: &Schedu
         if let Some(room) = chosen {
             filler.layout.shift(patient, Some(room));
             filler.layout.reprice(room);
+            filler.filled[room] += filler.loads[patient.0];
         }
     }
     filler.layout.schedule(&filler.layout.snapshot())
@@ -37,6 +54,8 @@ struct Filler<'a, M> {
     layout: Layout<'a, M>,
     /// Each patient's expected minutes, with turnover.
     loads: Vec<f64>,
+    /// Their sum in each room.
+    filled: Vec<f64>,
 }
 
 impl<M: RoomModel> Filler<'_, M> {
@@ -67,15 +86,11 @@ impl<M: RoomModel> Filler<'_, M> {
             let capacity = f64::from(instance.capacity(suite));
             let mut tried_an_empty_room = false;
             for room in self.layout.rooms_of(suite) {
-                let list = &self.layout.rooms[room].patients;
-                let is_empty = list.is_empty();
-                let fits = || {
-                    list.iter().chain([&patient]).map(|other| self.loads[other.0]).sum::<f64>() <= capacity
-                };
-                if (is_empty && tried_an_empty_room)
+                let is_empty = self.layout.rooms[room].patients.is_empty();
+                if (fit == Fit::OnAverage && self.filled[room] + self.loads[patient.0] > capacity)
+                    || (is_empty && tried_an_empty_room)
                     || !self.layout.allows(patient, Some(room))
                     || !self.layout.has_room_for(patient, Some(room))
-                    || (fit == Fit::OnAverage && !fits())
                 {
                     continue;
                 }

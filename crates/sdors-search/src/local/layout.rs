@@ -21,7 +21,7 @@ pub(crate) struct Snapshot {
 
 pub(crate) struct Layout<'a, M> {
     pub instance: &'a Instance,
-    model: &'a M,
+    pub model: &'a M,
     pub rooms: Rooms,
     /// How many more may count towards each shared limit.
     spare: Vec<isize>,
@@ -36,9 +36,19 @@ pub(crate) struct Layout<'a, M> {
 
 impl<'a, M: RoomModel> Layout<'a, M> {
     pub fn new(instance: &'a Instance, model: &'a M, schedule: &Schedule) -> Self {
+        let mut layout = Self::empty(instance, model);
+        for list in schedule.rooms() {
+            let room = layout.book(list).expect("the start keeps the rules");
+            layout.reprice(room);
+        }
+        layout
+    }
+
+    /// With every patient postponed.
+    pub fn empty(instance: &'a Instance, model: &'a M) -> Self {
         let rooms = Rooms::new(instance);
         let spare = rooms.sharing.limits.iter().map(|limit| limit.capacity as isize).collect();
-        let mut layout = Self {
+        Self {
             instance,
             model,
             rooms,
@@ -48,13 +58,14 @@ impl<'a, M: RoomModel> Layout<'a, M> {
             cost: instance.patients().iter().map(|patient| patient.postpone_cost).sum(),
             forbidden: 0,
             scratch: Vec::new(),
-        };
-        for list in schedule.rooms() {
-            let room = layout.rooms.room_of(instance, list).expect("the start keeps the rules");
-            list.patients.iter().for_each(|&patient| layout.shift(patient, Some(room)));
-            layout.reprice(room);
         }
-        layout
+    }
+
+    /// Books a list, and returns its room if there is one. That room's risk is stale until it is repriced.
+    pub fn book(&mut self, list: &RoomList) -> Option<usize> {
+        let room = self.rooms.room_of(self.instance, list)?;
+        list.patients.iter().for_each(|&patient| self.shift(patient, Some(room)));
+        Some(room)
     }
 
     pub fn snapshot(&self) -> Snapshot {
@@ -102,7 +113,7 @@ impl<'a, M: RoomModel> Layout<'a, M> {
 
     /// In a plan with teams, where a random room would seldom do, one that admits the patient.
     pub fn suitable_room(&self, patient: PatientId, rng: &mut Pcg64) -> Option<usize> {
-        self.rooms.suitable.get(patient.0)?.choose(rng).copied()
+        self.rooms.has_teams.then(|| self.rooms.suitable(self.instance, patient))?.choose(rng).copied()
     }
 
     /// Any room, open or not.

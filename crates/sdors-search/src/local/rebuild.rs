@@ -143,7 +143,7 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
         patients.iter().for_each(|&patient| self.put(patient, None));
         patients.shuffle(self.rng);
         // With teams, most rooms admit none of the patients, and would waste the sample.
-        let has_teams = !self.layout.rooms.suitable.is_empty();
+        let has_teams = self.layout.rooms.has_teams;
         let rotation = self.rotation(self.layout.rooms.len());
         let is_of_use = |&room: &usize| {
             !has_teams || patients.iter().any(|&patient| self.layout.allows(patient, Some(room)))

@@ -3,6 +3,7 @@
 
 use sdors_model::sharing::Sharing;
 use sdors_model::{Instance, PatientId, RoomList, SuiteId, SurgeonId};
+use std::cell::OnceCell;
 use std::ops::{Deref, DerefMut, Range};
 
 /// The most suitable rooms that are kept for one patient.
@@ -25,8 +26,10 @@ pub(crate) struct Rooms {
     /// Where each suite's rooms begin, and where the last one's end.
     starts: Vec<usize>,
     pub sharing: Sharing,
-    /// In a plan with teams, for each patient, rooms that admit them. Otherwise empty.
-    pub suitable: Vec<Vec<usize>>,
+    /// Whether there are surgeons or specialties, so that most rooms admit few of the patients.
+    pub has_teams: bool,
+    /// For each patient, rooms that admit them, once someone has asked.
+    suitable: Vec<OnceCell<Vec<usize>>>,
 }
 
 impl Rooms {
@@ -60,12 +63,17 @@ impl Rooms {
         starts.push(rooms.len());
         let teams = instance.teams();
         let has_teams = !teams.surgeons.is_empty() || !teams.specialties.is_empty();
-        let suitable = instance
-            .patient_ids()
-            .filter(|_| has_teams)
-            .map(|patient| suitable(instance, &rooms, patient))
-            .collect();
-        Self { rooms, starts, sharing, suitable }
+        Self { rooms, starts, sharing, has_teams, suitable: vec![OnceCell::new(); instance.patients().len()] }
+    }
+
+    /// Rooms that admit the patient. Patients start at different rooms, so that all rooms are someone's even where
+    /// there are too many to keep.
+    pub fn suitable(&self, instance: &Instance, patient: PatientId) -> &[usize] {
+        self.suitable[patient.0].get_or_init(|| {
+            let start = patient.0 * self.len() / instance.patients().len();
+            let admits = |&room: &usize| instance.admits(patient, self[room].suite, self[room].surgeon);
+            (start..self.len()).chain(0..start).filter(admits).take(MOST_SUITABLE).collect()
+        })
     }
 
     pub fn of_suite(&self, suite: SuiteId) -> Range<usize> {
@@ -85,13 +93,6 @@ impl Rooms {
     pub fn limits(&self, room: usize) -> &[usize] {
         self.rooms[room].pool.map_or(&[], |pool| &self.sharing.pools[pool].limits)
     }
-}
-
-/// Patients start at different rooms, so that all rooms are someone's even where there are too many to keep.
-fn suitable(instance: &Instance, rooms: &[Room], patient: PatientId) -> Vec<usize> {
-    let start = patient.0 * rooms.len() / instance.patients().len();
-    let admits = |&room: &usize| instance.admits(patient, rooms[room].suite, rooms[room].surgeon);
-    (start..rooms.len()).chain(0..start).filter(admits).take(MOST_SUITABLE).collect()
 }
 
 impl Deref for Rooms {

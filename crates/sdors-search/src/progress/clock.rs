@@ -22,7 +22,7 @@ impl Stop {
 }
 
 /// A stopping rule whose time is running.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Clock {
     pub stop: Stop,
     started: Instant,

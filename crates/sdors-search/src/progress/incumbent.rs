@@ -2,6 +2,7 @@
 
 use super::outcome::Progress;
 use sdors_model::{Costs, Schedule};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// A schedule must be cheaper by this much to replace the best one.
 const IMPROVEMENT: f64 = 1e-7;
@@ -18,6 +19,11 @@ pub(super) fn tolerance(objective: f64) -> f64 {
     CLOSED_ABSOLUTE + CLOSED_RELATIVE * objective.abs()
 }
 
+/// Locks what may have been left by a thread that panicked. Every update leaves it whole.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 #[derive(Debug)]
 pub(super) struct Incumbent {
     pub schedule: Schedule,
@@ -25,11 +31,14 @@ pub(super) struct Incumbent {
     bound: Option<f64>,
     pub trace: Vec<Progress>,
     pub is_concluded: bool,
+    /// Whether the costs were added up from parts, so that their last digits may not be the evaluator's.
+    pub is_a_sum: bool,
 }
 
 impl Incumbent {
     pub fn new(schedule: Schedule, costs: Costs, seconds: f64) -> Self {
-        let mut incumbent = Self { schedule, costs, bound: None, trace: Vec::new(), is_concluded: false };
+        let mut incumbent =
+            Self { schedule, costs, bound: None, trace: Vec::new(), is_concluded: false, is_a_sum: false };
         incumbent.log(seconds);
         incumbent
     }

@@ -1,8 +1,10 @@
+use super::assembly::Assembly;
 use super::clock::{Clock, Stop};
-use super::incumbent::{Incumbent, tolerance};
+use super::incumbent::{Incumbent, lock, tolerance};
 use super::outcome::{Outcome, Progress, Stats, Status};
+use sdors_model::part::Part;
 use sdors_model::{Instance, RoomModel, Schedule};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 /// The share of the gap asked for that is aimed at: a hair inside, so that rounding never reports more.
@@ -17,13 +19,11 @@ const JUST_INSIDE: f64 = 1.0 - 1e-9;
 pub struct Tracker<M: ?Sized = sdors_knapsack::Recourse> {
     instance: Instance,
     clock: Clock,
-    incumbent: Mutex<Incumbent>,
-    stats: Mutex<Stats>,
+    incumbent: Arc<Mutex<Incumbent>>,
+    stats: Arc<Mutex<Stats>>,
+    /// The whole that this is a part of.
+    whole: Option<Arc<Assembly>>,
     model: M,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<M: RoomModel> Tracker<M> {
@@ -38,8 +38,29 @@ impl<M: RoomModel> Tracker<M> {
         let model = model(&instance);
         let schedule = first_schedule(&instance, &model);
         let costs = model.costs(&instance, &schedule);
-        let incumbent = Mutex::new(Incumbent::new(schedule, costs, clock.seconds()));
-        Self { instance, clock, incumbent, stats: Mutex::default(), model }
+        let incumbent = Arc::new(Mutex::new(Incumbent::new(schedule, costs, clock.seconds())));
+        Self { instance, clock, incumbent, stats: Arc::default(), whole: None, model }
+    }
+
+    /// A tracker for each of the instance's parts, on the same clock. Their schedules, bounds and counts add up in
+    /// this one as they come. Each asks for a gap of 0, since only the whole can tell what is good enough.
+    #[doc(hidden)]
+    pub fn split(&self, parts: Vec<Part>, model: impl Fn(&Part, &Instance) -> M) -> Vec<Self> {
+        let mut clock = self.clock.clone();
+        clock.stop.gap = 0.0;
+        let of_whole = self.schedule();
+        let own_tracker = |part: &Part| {
+            let instance = part.instance(&self.instance);
+            let (model, schedule) = (model(part, &instance), part.own_schedule(&of_whole));
+            let costs = model.costs(&instance, &schedule);
+            let incumbent = Arc::new(Mutex::new(Incumbent::new(schedule, costs, clock.seconds())));
+            Self { instance, clock: clock.clone(), incumbent, stats: self.stats.clone(), whole: None, model }
+        };
+        let mut trackers: Vec<Self> = parts.iter().map(own_tracker).collect();
+        let incumbents = trackers.iter().map(|tracker| tracker.incumbent.clone());
+        let assembly = Arc::new(Assembly::new(self.incumbent.clone(), parts, incumbents));
+        trackers.iter_mut().for_each(|tracker| tracker.whole = Some(assembly.clone()));
+        trackers
     }
 
     /// The same tracker for a solve that began earlier. The time limit counts from then.
@@ -67,12 +88,23 @@ impl<M: RoomModel + ?Sized> Tracker<M> {
             return false;
         }
         let costs = self.model.costs(&self.instance, &schedule);
-        lock(&self.incumbent).offer(schedule, costs, self.clock.seconds())
+        let is_best = lock(&self.incumbent).offer(schedule, costs, self.clock.seconds());
+        if is_best && let Some(whole) = &self.whole {
+            whole.add_up_schedules(self.clock.seconds());
+        }
+        is_best
     }
 
     /// Records that no schedule cheaper than the best one costs less than `bound`.
     pub fn prove(&self, bound: f64) {
         lock(&self.incumbent).prove(bound, self.clock.seconds());
+        self.pass_on_the_bound();
+    }
+
+    fn pass_on_the_bound(&self) {
+        if let Some(whole) = &self.whole {
+            whole.add_up_bounds(self.clock.seconds());
+        }
     }
 
     /// Records that no schedule at all costs less than `bound`.
@@ -94,6 +126,7 @@ impl<M: RoomModel + ?Sized> Tracker<M> {
     /// Records that a search has nothing left to look at, and that `bound` is what its arithmetic could prove.
     pub fn conclude(&self, bound: f64) {
         lock(&self.incumbent).conclude(bound, self.clock.seconds());
+        self.pass_on_the_bound();
     }
 
     /// Updates the counts.
@@ -143,7 +176,10 @@ impl<M: RoomModel + ?Sized> Tracker<M> {
     /// The result if the solve ends now.
     pub fn outcome(&self) -> Outcome {
         let reached = self.gap_reached();
-        let incumbent = lock(&self.incumbent);
+        let mut incumbent = lock(&self.incumbent);
+        if std::mem::take(&mut incumbent.is_a_sum) {
+            incumbent.costs = self.model.costs(&self.instance, &incumbent.schedule);
+        }
         let now = incumbent.progress(self.clock.seconds());
         let status = if now.bound == Some(now.objective) {
             Status::Optimal
@@ -157,7 +193,9 @@ impl<M: RoomModel + ?Sized> Tracker<M> {
             Status::TimeLimit
         };
         let mut stats = *lock(&self.stats);
-        stats.master_seconds = (now.seconds - stats.subproblem_seconds).max(0.0);
+        // Parts that run side by side each count their own seconds.
+        stats.subproblem_seconds = stats.subproblem_seconds.min(now.seconds);
+        stats.master_seconds = now.seconds - stats.subproblem_seconds;
         Outcome {
             status,
             schedule: incumbent.schedule.clone(),

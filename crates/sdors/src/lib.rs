@@ -30,7 +30,7 @@ pub use sdors_master::{Enhancements, Format, Preset};
 pub use sdors_model as model;
 pub use sdors_saa as saa;
 pub use sdors_scip::version as scip_version;
-pub use sdors_search::{CutCounts, Outcome, Progress, Stats, Status, Stop};
+pub use sdors_search::{CutCounts, Outcome, Progress, Replan, Stats, Status, Stop};
 pub use sdors_ward as ward;
 pub use settings::{Method, Settings};
 pub use solve::{export, solve, solve_watching};

@@ -3,7 +3,7 @@
 mod common;
 
 use common::*;
-use sdors::io::{Input, LoadOptions, read_schedule};
+use sdors::io::{ExactReview, Input, LoadOptions, read_schedule};
 use sdors::ward::{InOrder, judge};
 use sdors::{Settings, Stop};
 use sdors_testkit::{shared, week_references};
@@ -118,7 +118,7 @@ fn a_small_sample_gets_a_caution_and_the_same_file_can_be_solved_in_order() {
 #[test]
 fn every_kind_of_generated_instance_can_be_solved() {
     let desk = Desk::new();
-    for kind in ["mixed", "short", "alike", "pooled", "blocks", "own", "open"] {
+    for kind in ["mixed", "short", "alike", "pooled", "blocks", "own", "open", "trust"] {
         desk.run(&format!("generate 10-1-2-2 --kind {kind} --seed 4 --out {kind}"));
         let result = desk.json(&format!("solve {kind} --gap 5%"));
         assert!(number(&result["gap"]) <= 0.05 && !booked(&result).is_empty(), "{kind}");
@@ -126,10 +126,30 @@ fn every_kind_of_generated_instance_can_be_solved() {
 }
 
 #[test]
+fn a_plan_in_order_takes_50_000_patients_and_a_time_limit_cuts_its_reasons_short() {
+    let patients = |count: usize| (0..count).map(|id| format!("p{id},3,90,100,30,no\n")).collect::<String>();
+    let refusal = one_room("policy = \"in-order\"", &patients(50_001)).fails(2, "solve .");
+    assert!(refusal.contains("has 50001 patients, more than the limit of 50000"), "{refusal}");
+    let refusal = one_room("", &patients(10_001)).fails(2, "solve .");
+    assert!(refusal.contains("more than the limit of 10000"), "{refusal}");
+
+    let desk = one_room("policy = \"in-order\"", &patients(50_000));
+    let input = Input::load(&desk.path(""), &LoadOptions::default()).unwrap();
+    let mut settings = Settings::default();
+    settings.stop = Stop::new(0.5, Some(Duration::from_secs(1)));
+    let outcome = sdors::solve(&input.instance, &settings).unwrap();
+    let booked: usize = outcome.schedule.rooms().iter().map(|list| list.patients.len()).sum();
+    let result = ExactReview::in_time(&input, outcome, || true).to_json();
+    let reasons = result["reasons"].as_object().unwrap();
+    assert_eq!(reasons.len(), 50_000 - booked);
+    assert!(reasons.values().all(|reason| reason.as_str().unwrap().starts_with("not looked into")));
+}
+
+#[test]
 #[ignore = "needs ../shared"]
 fn shared_weeks_best_schedules_get_their_objectives() {
     let known: Vec<_> = week_references().into_iter().filter(|week| week.best.is_some()).collect();
-    assert_eq!(known.len(), 7);
+    assert_eq!(known.len(), 11);
     for week in known {
         let input = Input::load(&week.path, &LoadOptions::default()).unwrap();
         let (schedule, _) = read_schedule(&week.path.join("best.json"), &input).unwrap();

@@ -29,15 +29,25 @@ pub struct ExactReview<'a> {
 impl<'a> ExactReview<'a> {
     /// Judges a solve's schedule.
     pub fn new(input: &'a Input, outcome: Outcome) -> Self {
-        let review = Self::of_schedule(input, outcome.schedule.clone());
+        Self::in_time(input, outcome, || false)
+    }
+
+    /// The same, but once `hurry` says so it looks for no more reasons why patients are left out.
+    #[doc(hidden)]
+    pub fn in_time(input: &'a Input, outcome: Outcome, hurry: impl Fn() -> bool + Sync) -> Self {
+        let review = Self::judge(input, outcome.schedule.clone(), hurry);
         Self { outcome: Some(outcome), ..review }
     }
 
     /// Judges a schedule from [`read_schedule`](crate::read_schedule), in the order given.
     pub fn of_schedule(input: &'a Input, schedule: Schedule) -> Self {
+        Self::judge(input, schedule, || false)
+    }
+
+    fn judge(input: &'a Input, schedule: Schedule, hurry: impl Fn() -> bool + Sync) -> Self {
         let model = InOrder::new(&input.instance);
         let judgement = judge(&input.instance, &model, &schedule);
-        let left_out = obstacle::explain(input, &model, &schedule);
+        let left_out = obstacle::explain(input, &model, &schedule, hurry);
         Self { input, schedule, judgement, outcome: None, left_out }
     }
 

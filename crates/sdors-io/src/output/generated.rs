@@ -19,6 +19,9 @@ const MANDATORY: f64 = 0.25;
 const NAMES_A_SURGEON: f64 = 0.65;
 /// A patient's own mean is their procedure's times a factor from this range.
 const OWN_FACTOR: RangeInclusive<f64> = 0.8..=1.25;
+/// In a trust's mix it is doubled this many times, and their deviation is this share of it.
+const TRUST_DOUBLINGS: RangeInclusive<f64> = -0.7..=0.8;
+const TRUST_SPREAD: RangeInclusive<f64> = 0.22..=0.55;
 /// The chance that a room's day is a morning and an afternoon session.
 const SPLIT_DAY: f64 = 0.3;
 /// Lists for each surgeon in a week of five days.
@@ -44,6 +47,9 @@ pub enum WeekKind {
     Own,
     /// Suites, a rota of surgeons, and beds.
     Open,
+    /// Sessions with a case mix like a hospital trust's: a law for each patient, wide deviations, lists of one to
+    /// twenty cases, and tight limits on risk.
+    Trust,
 }
 
 struct Surgeon {
@@ -84,7 +90,7 @@ pub fn generated_week(size: Size, kind: WeekKind, seed: u64) -> Vec<(&'static st
     };
     let mut files = match kind {
         WeekKind::Alike | WeekKind::Pooled => vec![("suites.csv", generator.suites())],
-        WeekKind::Blocks | WeekKind::Own => vec![("sessions.csv", generator.sessions())],
+        WeekKind::Blocks | WeekKind::Own | WeekKind::Trust => vec![("sessions.csv", generator.sessions())],
         WeekKind::Open => vec![
             ("suites.csv", generator.suites()),
             ("surgeons.csv", generator.rota()),
@@ -95,13 +101,15 @@ pub fn generated_week(size: Size, kind: WeekKind, seed: u64) -> Vec<(&'static st
     files.push(("patients.csv", generator.patients()));
     let tables: String =
         files.iter().map(|(file, _)| format!("{} = \"{file}\"\n", file.trim_end_matches(".csv"))).collect();
-    let limits = if generator.surgeons.is_empty() {
-        "max_cancel_chance = 1\n"
-    } else {
-        "max_cancel_chance = 0.15\nmax_late_chance = 0.2\n"
+    let (turnover, limits) = match kind {
+        WeekKind::Alike | WeekKind::Pooled => (20, "max_cancel_chance = 1\n"),
+        WeekKind::Blocks | WeekKind::Own | WeekKind::Open => {
+            (20, "max_cancel_chance = 0.15\nmax_late_chance = 0.2\n")
+        }
+        WeekKind::Trust => (15, "max_cancel_chance = 0.1\nmax_late_chance = 0.25\n"),
     };
     let plan = format!(
-        "# An invented week: {size}, seed {seed}.\n{tables}policy = \"in-order\"\nturnover_minutes = 20\novertime_cost = 30\n{limits}"
+        "# An invented week: {size}, seed {seed}.\n{tables}policy = \"in-order\"\nturnover_minutes = {turnover}\novertime_cost = 30\n{limits}"
     );
     files.insert(0, ("plan.toml", plan));
     files
@@ -154,6 +162,8 @@ impl<R: Rng> Generator<R> {
             for room in 1..=self.size.rooms() {
                 let hours: &[&str] = if self.rng.random_bool(SPLIT_DAY) {
                     &["08:30,12:30", "13:30,17:30"]
+                } else if self.kind == WeekKind::Trust {
+                    &["08:30,17:30"]
                 } else {
                     &["08:30,17:00"]
                 };
@@ -221,7 +231,11 @@ impl<R: Rng> Generator<R> {
     /// Where there are surgeons, a patient has the specialty of one of them.
     fn patients(&mut self) -> String {
         let team = if self.surgeons.is_empty() { "" } else { ",specialty,surgeon" };
-        let own = if self.kind == WeekKind::Own { ",mean_minutes,sd_minutes" } else { "" };
+        let own = if matches!(self.kind, WeekKind::Own | WeekKind::Trust) {
+            ",mean_minutes,sd_minutes"
+        } else {
+            ""
+        };
         let mut table = format!("id,urgency,days_waited,procedure,mandatory{team}{own}\n");
         let rng = &mut self.rng;
         for id in 1..=self.size.patients() {
@@ -233,8 +247,8 @@ impl<R: Rng> Generator<R> {
             let procedure = &specialty.procedures[rng.random_range(0..specialty.procedures.len())];
             let (below_urgency, _) = by_share(rng, &URGENCY_SHARES, |&share| share);
             let urgency = below_urgency + 1;
-            let mandatory =
-                if urgency == URGENCY_SHARES.len() && rng.random_bool(MANDATORY) { "yes" } else { "no" };
+            let may_be_mandatory = urgency == URGENCY_SHARES.len() && self.kind != WeekKind::Trust;
+            let mandatory = if may_be_mandatory && rng.random_bool(MANDATORY) { "yes" } else { "no" };
             table += &format!(
                 "P{id:04},{urgency},{},{},{mandatory}",
                 rng.random_range(DAYS_WAITED),
@@ -251,6 +265,9 @@ impl<R: Rng> Generator<R> {
                 let [mean, sd] = [procedure.mean, procedure.sd]
                     .map(|minutes| f64::from(minutes) * rng.random_range(OWN_FACTOR));
                 table += &format!(",{mean:.0},{sd:.0}");
+            } else if self.kind == WeekKind::Trust {
+                let mean = f64::from(procedure.mean) * rng.random_range(TRUST_DOUBLINGS).exp2();
+                table += &format!(",{mean:.1},{:.1}", mean * rng.random_range(TRUST_SPREAD));
             }
             table.push('\n');
         }

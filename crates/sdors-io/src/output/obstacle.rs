@@ -2,6 +2,7 @@
 
 use super::words::{amount, percent, place};
 use crate::input::load::Input;
+use rayon::prelude::*;
 use sdors_model::sharing::Sharing;
 use sdors_model::{Patient, PatientId, RoomList, RoomModel, Schedule, SuiteId};
 use sdors_ward::InOrder;
@@ -9,6 +10,7 @@ use sdors_ward::steps::Rough;
 
 /// The most lists that one patient is tried in, which bounds the time on a huge plan.
 const LISTS_TRIED: usize = 200;
+const NOT_LOOKED_INTO: &str = "not looked into within the time limit; sdors evaluate gives the reason";
 
 /// A patient who is not booked.
 #[derive(Debug, Clone)]
@@ -33,10 +35,23 @@ struct Explainer<'a> {
     openings: Vec<Opening>,
 }
 
-pub(super) fn explain(input: &Input, model: &InOrder, schedule: &Schedule) -> Vec<LeftOut> {
+/// Mandatory patients are looked into first. Once `hurry` says so, the others are not.
+pub(super) fn explain(
+    input: &Input,
+    model: &InOrder,
+    schedule: &Schedule,
+    hurry: impl Fn() -> bool + Sync,
+) -> Vec<LeftOut> {
     let explainer = Explainer::new(input, model, schedule);
-    let explain = |patient: PatientId| LeftOut { patient, reason: explainer.reason(patient) };
-    schedule.postponed(&input.instance).into_iter().map(explain).collect()
+    let explain = |patient: PatientId| {
+        let reason = if hurry() { NOT_LOOKED_INTO.into() } else { explainer.reason(patient) };
+        LeftOut { patient, reason }
+    };
+    let mut postponed = schedule.postponed(&input.instance);
+    postponed.sort_by_key(|&patient| !input.instance[patient].mandatory);
+    let mut left_out: Vec<LeftOut> = postponed.into_iter().par_bridge().map(explain).collect();
+    left_out.sort_unstable_by_key(|left| left.patient);
+    left_out
 }
 
 impl<'a> Explainer<'a> {

@@ -25,6 +25,8 @@ pub enum Kind {
     Own,
     /// A week with suites, a rota of surgeons, and beds
     Open,
+    /// A week of sessions with a case mix like a hospital trust's
+    Trust,
 }
 
 /// What a [`Kind`] comes to.
@@ -46,6 +48,7 @@ pub fn generate(size: Size, kind: Kind, scenarios: usize, seed: u64) -> Result<G
         Kind::Blocks => return Ok(Generated::Week(WeekKind::Blocks)),
         Kind::Own => return Ok(Generated::Week(WeekKind::Own)),
         Kind::Open => return Ok(Generated::Week(WeekKind::Open)),
+        Kind::Trust => return Ok(Generated::Week(WeekKind::Trust)),
     };
     generator.scenarios = scenarios;
     Ok(Generated::Instance(generator.generate(seed)?))

@@ -8,9 +8,17 @@ use sdors_saa::{Assessment, Policy, assess};
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-/// The time kept back from the solve to order, assess and write the schedule, and the most of the limit that it takes.
-const RESERVE: Duration = Duration::from_millis(400);
-const MOST_RESERVED: f64 = 0.1;
+/// The time kept back from the solve to order, assess and explain the schedule: so much, and so much for each patient.
+const REVIEWING: Duration = Duration::from_millis(150);
+const REVIEWING_PER_PATIENT: Duration = Duration::from_micros(50);
+/// The same for writing the summary or the JSON, and the files.
+const WRITING: Duration = Duration::from_millis(50);
+const WRITING_PER_PATIENT: Duration = Duration::from_micros(15);
+const WRITING_FILES_PER_PATIENT: Duration = Duration::from_micros(50);
+/// The most of the limit that is kept back.
+const MOST_RESERVED: f64 = 0.3;
+/// The reasons get this long however short the limit is, which is all that an ordinary week needs.
+const LEAST_TIME_FOR_REASONS: Duration = Duration::from_millis(300);
 /// The share of the time limit that the report's plan on means may take.
 const MOST_FOR_MEANS: f64 = 0.25;
 
@@ -48,7 +56,9 @@ impl Solve {
 
         let outcome = crate::solve_watching(&input.instance, &self.settings_from_now(input), watch)?;
         if in_order {
-            return Answer::exact(&ExactReview::new(input, outcome), self.with_files);
+            let solved = Instant::now();
+            let hurry = || solved.elapsed() > LEAST_TIME_FOR_REASONS && self.must_write(input);
+            return Answer::exact(&ExactReview::in_time(input, outcome, hurry), self.with_files);
         }
         let mut review = Review::new(input, self.settings.method.name(), outcome)?;
         review.deterministic = self.settings.deterministic.map(|durations| durations.name().into());
@@ -67,9 +77,22 @@ impl Solve {
         stop.interrupt.load(Ordering::Relaxed) || stop.time_limit.is_some_and(is_late)
     }
 
+    fn must_write(&self, input: &Input) -> bool {
+        let stop = &self.settings.stop;
+        let is_late = |limit: Duration| self.started.elapsed() + self.time_to_write(input) > limit;
+        stop.interrupt.load(Ordering::Relaxed) || stop.time_limit.is_some_and(is_late)
+    }
+
+    fn time_to_write(&self, input: &Input) -> Duration {
+        let per_patient = if self.with_files { WRITING_FILES_PER_PATIENT } else { WRITING_PER_PATIENT };
+        WRITING + per_patient * input.instance.patients().len() as u32
+    }
+
     fn settings_from_now(&self, input: &Input) -> Settings {
+        let patients = input.instance.patients().len() as u32;
+        let reserve = REVIEWING + REVIEWING_PER_PATIENT * patients + self.time_to_write(input);
         let left = |limit: Duration| {
-            limit.saturating_sub(self.started.elapsed() + RESERVE.min(limit.mul_f64(MOST_RESERVED)))
+            limit.saturating_sub(self.started.elapsed() + reserve.min(limit.mul_f64(MOST_RESERVED)))
         };
         let mut settings = self.settings.clone();
         settings.stop.time_limit = settings.stop.time_limit.map(left);

@@ -192,7 +192,9 @@ impl Tables {
             None => read_table(&source.path, source.sheet.as_deref(), &schema, findings),
         };
         let table = findings.keep(table)?;
-        let (rows, most) = (table.records().len(), limits::PATIENTS.max(limits::ROOMS));
+        let most =
+            if self.in_order { limits::PATIENTS_IN_ORDER } else { limits::PATIENTS.max(limits::ROOMS) };
+        let rows = table.records().len();
         if rows > most {
             let cause = format!("has {rows} {}, more than the limit of {most}", kind.name);
             findings.errors.push(Fault::new(table.file(), cause));

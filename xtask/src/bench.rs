@@ -5,6 +5,7 @@ mod peers;
 mod price;
 mod setting;
 mod targets;
+mod trust;
 mod weeks;
 mod worst;
 
@@ -18,6 +19,10 @@ use std::path::{Path, PathBuf};
 
 #[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
+    /// A hospital trust's case mix against its targets
+    Trust,
+    /// Those plans beside an assignment model in HiGHS and CP-SAT
+    Analyst,
     /// price against its targets
     Targets,
     /// The deterministic model beside Gurobi's published results; it needs --data
@@ -30,7 +35,7 @@ enum Part {
     Peers,
     /// Weeks with lists in order against their targets
     Weeks,
-    /// Pricing of those weeks on one thread and on all
+    /// Those weeks on one thread and on all
     Threads,
     /// Planning exactly, on scenarios and on means, by exact cost
     Comparison,
@@ -41,7 +46,7 @@ pub struct Args {
     /// The parts to run [default: all]
     #[arg(value_name = "PART")]
     parts: Vec<Part>,
-    /// A folder with published/, scale/, dors/, weeks/ and case-log/ [default: generate instances like them]
+    /// A folder with trust/, published/, scale/, dors/, weeks/ and case-log/ [default: generate instances like them]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     /// A TOML file like configs/bench.toml
@@ -68,10 +73,14 @@ struct Config {
     peers: peers::Peers,
     #[serde(default)]
     weeks: weeks::Weeks,
+    #[serde(default)]
+    trust: trust::Trust,
 }
 
 fn tables(bench: &Bench<'_>, config: &Config, part: Part, python: &Path) -> Result<Vec<Table>> {
     Ok(match part {
+        Part::Trust => vec![trust::targets(bench, &config.trust)?],
+        Part::Analyst => vec![trust::analyst(bench, &config.trust, python)?],
         Part::Targets => vec![targets::table(bench, &config.targets)?],
         Part::Dors => vec![dors::table(bench, &config.dors)?],
         Part::Anytime => vec![price::anytime(bench, &config.anytime)?],
@@ -102,7 +111,8 @@ pub fn run(args: &Args) -> Result<()> {
             threads: config.threads,
             store,
         };
-        let python = if part == Part::Peers { crate::peers::install()? } else { PathBuf::new() };
+        let needs_peers = matches!(part, Part::Peers | Part::Analyst);
+        let python = if needs_peers { crate::peers::install()? } else { PathBuf::new() };
         tables(&bench, &config, part, &python)?;
         // The peers run on one thread each, and share the cores; price gets them all.
         bench.store.run(&bench.store.missing(None), if part == Part::Peers { bench.threads } else { 1 });

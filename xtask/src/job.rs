@@ -99,6 +99,8 @@ pub enum Work {
     Peer { solver: String, python: PathBuf },
     /// A week planned on a basis, and then costed exactly with its lists in order.
     Compare { basis: Basis },
+    /// Another solver on the [assignment model](crate::assignment), costed in the same way.
+    Assignment { solver: String, python: PathBuf, slack: f64 },
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -141,6 +143,7 @@ impl Job {
             Work::Saa { scenarios, .. } => format!("SAA with {scenarios} scenarios"),
             Work::Peer { solver, .. } => solver.clone(),
             Work::Compare { basis } => basis.name(),
+            Work::Assignment { solver, slack, .. } => format!("{solver} with a slack of {slack}"),
         };
         format!("{}, {work}", self.source.label())
     }
@@ -185,9 +188,25 @@ pub struct Record {
     pub exact_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub worst_cancel_chance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lists_over_a_limit: Option<usize>,
+    /// The exact costs of the schedules on the way, where they are known.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub exact_trace: Vec<ExactCost>,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct ExactCost {
+    pub seconds: f64,
+    pub cost: f64,
 }
 
 impl Record {
+    /// Where the run stood at a moment.
+    pub fn at(&self, seconds: f64) -> Option<&Progress> {
+        self.trace.iter().take_while(|point| point.seconds <= seconds).last()
+    }
+
     pub fn gap(&self) -> Option<f64> {
         self.objective.zip(self.bound).map(|(objective, bound)| sdors::model::relative_gap(objective, bound))
     }

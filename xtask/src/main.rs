@@ -1,5 +1,6 @@
 //! `cargo xtask`: reproduce the paper, benchmark, and pack a release.
 
+mod assignment;
 mod basis;
 mod bench;
 mod dist;

@@ -1,10 +1,12 @@
-//! HiGHS and OR-Tools CP-SAT on the exported model. Nothing else needs them.
+//! HiGHS and OR-Tools CP-SAT on the exported model, and on the assignment model. Nothing else needs them.
 
+use crate::assignment::Program;
 use crate::job::{Job, Record};
 use crate::workspace::{output, root};
 use anyhow::Result;
 use sdors::model::Instance;
 use sdors::{Format, Settings, Status};
+use serde::Deserialize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -33,4 +35,30 @@ pub fn solve(instance: &Instance, job: &Job, solver: &str, python: &Path) -> Res
     let reached = record.gap().is_some_and(|gap| gap <= job.gap + 1e-9) && record.seconds <= job.seconds;
     record.status = Some(if reached { Status::GapReached } else { Status::TimeLimit });
     Ok(record)
+}
+
+/// What a solver found for a [`Program`].
+#[derive(Deserialize)]
+pub struct Answer {
+    pub solver_version: String,
+    /// Each is better than the one before.
+    pub solutions: Vec<Solution>,
+}
+
+#[derive(Deserialize)]
+pub struct Solution {
+    pub seconds: f64,
+    /// The variables that are 1, in rising order.
+    pub chosen: Vec<usize>,
+}
+
+pub fn assign(program: &Program, job: &Job, solver: &str, python: &Path) -> Result<Answer> {
+    let folder = tempfile::tempdir()?;
+    let file = folder.path().join("program.json");
+    std::fs::write(&file, serde_json::to_string(program)?)?;
+    let limits = [job.seconds.to_string(), job.threads.to_string()];
+    let printed = output(
+        Command::new(python).arg(root().join("xtask/peers/assign.py")).arg(solver).arg(file).args(limits),
+    )?;
+    Ok(serde_json::from_str(printed.lines().last().unwrap_or_default())?)
 }

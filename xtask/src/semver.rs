@@ -1,4 +1,4 @@
-//! Checks that programs written against the last release still compile.
+//! Checks that programs written against a release still compile.
 
 use crate::workspace::{cargo, output, root};
 use anyhow::{Result, ensure};
@@ -6,12 +6,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// The commit of the last release.
-const RELEASE: &str = "4e212dc";
+/// The commits of the releases.
+const RELEASES: [&str; 2] = ["4e212dc", "c9d5029"];
 /// A version of cargo-semver-checks that reads this toolchain's rustdoc output.
 const CHECKER_VERSION: &str = "0.51.0";
 /// The crates whose interface is promised. `sdors-scip` and `sdors-testkit` are internal.
-const PROMISED: [&str; 9] = [
+const PROMISED: [&str; 10] = [
     "sdors",
     "sdors-bdd",
     "sdors-io",
@@ -21,6 +21,7 @@ const PROMISED: [&str; 9] = [
     "sdors-price",
     "sdors-saa",
     "sdors-search",
+    "sdors-ward",
 ];
 
 /// Items that now live in another crate, and are re-exported at their old paths. The checker cannot follow a
@@ -37,24 +38,28 @@ const MOVED: [&str; 7] = [
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The commit to compare with
-    #[arg(long, value_name = "COMMIT", default_value = RELEASE)]
-    release: String,
+    /// The commits to compare with
+    #[arg(long, value_name = "COMMIT", default_values = RELEASES)]
+    release: Vec<String>,
 }
 
 pub fn run(args: &Args) -> Result<()> {
     let checker = install_checker()?;
     let scratch = root().join("target/semver");
-    let released = describe(&check_out(&args.release, &scratch)?, &scratch, "released")?;
     let current = describe(root(), &scratch, "current")?;
     let mut breaks = Vec::new();
-    for name in PROMISED {
-        let file = format!("{}.json", name.replace('-', "_"));
-        let found = compare(&checker, &released.join(&file), &current.join(&file))?;
-        println!("{name}: {} breaks", found.len());
-        breaks.extend(found);
+    for release in &args.release {
+        let released = describe(&check_out(release, &scratch)?, &scratch, "released")?;
+        for name in PROMISED {
+            let file = format!("{}.json", name.replace('-', "_"));
+            if released.join(&file).exists() {
+                let found = compare(&checker, &released.join(&file), &current.join(&file))?;
+                println!("{name} of {release}: {} breaks", found.len());
+                breaks.extend(found);
+            }
+        }
     }
-    ensure!(breaks.is_empty(), "the release's interface is broken:\n{}", breaks.join("\n"));
+    ensure!(breaks.is_empty(), "a release's interface is broken:\n{}", breaks.join("\n"));
     Ok(())
 }
 
@@ -83,7 +88,8 @@ fn describe(workspace: &Path, scratch: &Path, label: &str) -> Result<PathBuf> {
     let mut command = cargo();
     command.current_dir(workspace).env("RUSTC_BOOTSTRAP", "1").env("RUSTDOCFLAGS", flags);
     command.args(["doc", "--quiet", "--locked", "--lib", "--no-deps", "--target-dir"]).arg(&build);
-    output(command.args(PROMISED.iter().flat_map(|name| ["--package", name])))?;
+    let crates = PROMISED.iter().filter(|name| workspace.join("crates").join(name).exists());
+    output(command.args(crates.flat_map(|name| ["--package", name])))?;
     fs::rename(docs, &described)?;
     Ok(described)
 }

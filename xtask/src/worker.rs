@@ -1,13 +1,16 @@
 //! Does one job in a process of its own, so that a crash loses one run and peak memory is that run's.
 
+use crate::assignment::Assignment;
 use crate::basis::Basis;
-use crate::job::{Job, Record, Work};
-use anyhow::Result;
-use sdors::model::Instance;
+use crate::job::{ExactCost, Job, Record, Work};
+use anyhow::{Result, ensure};
+use sdors::model::{Instance, Schedule};
 use sdors::saa::{Design, Policy, Replication, Sample, assess, bounds};
 use sdors::ward::{InOrder, judge};
-use sdors::{Outcome, Settings, Stop};
+use sdors::{Outcome, Progress, Settings, Stop};
+use std::collections::BTreeSet;
 use std::io::Write;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 pub fn run() -> Result<()> {
@@ -43,6 +46,7 @@ fn perform(job: &Job) -> Result<Record> {
         Work::Solve { samples } => solve(&instance, &settings, *samples),
         Work::Compare { basis } => compare(&instance, &settings, *basis),
         Work::Peer { solver, python } => crate::peers::solve(&instance, job, solver, python),
+        Work::Assignment { solver, python, slack } => assign(&instance, job, solver, python, *slack),
         &Work::Saa { scenarios, replications, selection, samples } => {
             let mut design = Design::default();
             (design.scenarios, design.replications, design.seed) = (scenarios, replications, job.seed);
@@ -87,13 +91,41 @@ fn record_of(outcome: &Outcome) -> Record {
 fn compare(week: &Instance, settings: &Settings, basis: Basis) -> Result<Record> {
     let (instance, settings) = basis.problem(week, settings)?;
     let outcome = sdors::solve(&instance, &settings)?;
+    let mut record = record_of(&outcome);
+    if basis == Basis::Exact {
+        let exact = |point: &Progress| ExactCost { seconds: point.seconds, cost: point.objective };
+        record.exact_trace = outcome.trace.iter().map(exact).collect();
+    }
+    Ok(judged(week, &InOrder::new(week), &outcome.schedule, record))
+}
+
+fn assign(week: &Instance, job: &Job, solver: &str, python: &Path, slack: f64) -> Result<Record> {
+    let assignment = Assignment::new(week, slack)?;
+    let answer = crate::peers::assign(&assignment.program, job, solver, python)?;
     let model = InOrder::new(week);
-    let judgement = judge(week, &model, &model.ordered(&outcome.schedule));
-    Ok(Record {
+    let mut record = Record { solver_version: Some(answer.solver_version), ..Record::default() };
+    for solution in answer.solutions {
+        let schedule = assignment.schedule(week, &solution.chosen);
+        ensure!(schedule.violations(week).is_empty(), "{solver}'s schedule breaks a rule");
+        record = judged(week, &model, &schedule, record);
+        record
+            .exact_trace
+            .extend(record.exact_cost.map(|cost| ExactCost { seconds: solution.seconds, cost }));
+    }
+    Ok(record)
+}
+
+/// The record with the figures of a schedule whose lists run in order.
+fn judged(week: &Instance, model: &InOrder, schedule: &Schedule, record: Record) -> Record {
+    let judgement = judge(week, model, &model.ordered(schedule));
+    let over_a_limit: BTreeSet<usize> = judgement.breaches.iter().map(|breach| breach.list).collect();
+    Record {
+        rooms: schedule.rooms().len(),
         exact_cost: Some(judgement.costs.total()),
         worst_cancel_chance: judgement.cancel_chances.into_iter().reduce(f64::max),
-        ..record_of(&outcome)
-    })
+        lists_over_a_limit: Some(over_a_limit.len()),
+        ..record
+    }
 }
 
 fn solve(instance: &Instance, settings: &Settings, samples: usize) -> Result<Record> {

@@ -23,15 +23,10 @@ pub struct Scaling {
     seconds: f64,
 }
 
-/// The objective at a moment of the run.
-fn objective_at(record: &Record, seconds: f64) -> Option<f64> {
-    record.trace.iter().take_while(|point| point.seconds <= seconds).last().map(|point| point.objective)
-}
-
 /// How far the schedule at a moment was from the run's last.
 fn shortfall(record: &Record, seconds: f64) -> Option<f64> {
     let last = record.objective?;
-    Some((objective_at(record, seconds)? - last) / last.abs())
+    Some((record.at(seconds)?.objective - last) / last.abs())
 }
 
 pub fn anytime(bench: &Bench<'_>, anytime: &Anytime) -> Result<Table> {

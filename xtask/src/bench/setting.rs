@@ -69,9 +69,10 @@ impl Bench<'_> {
         Source::file(&path)
     }
 
-    /// A week of the data folder, if there is such a folder.
+    /// A week of the data folder, if it has that one.
     pub fn reference_week(&self, name: &str) -> Option<Result<Source>> {
-        self.data.map(|data| Source::file(&data.join("weeks").join(name)))
+        let folder = self.data?.join("weeks").join(name);
+        folder.exists().then(|| Source::file(&folder))
     }
 
     pub fn generated_week(&self, kind: &str, size: &str, seed: u64) -> Result<Source> {
@@ -82,7 +83,8 @@ impl Bench<'_> {
             "blocks" => WeekKind::Blocks,
             "own" => WeekKind::Own,
             "open" => WeekKind::Open,
-            _ => bail!("a week's name starts with alike, pooled, blocks, own or open, not {kind}"),
+            "trust" => WeekKind::Trust,
+            _ => bail!("a week's name starts with alike, pooled, blocks, own, open or trust, not {kind}"),
         };
         if folder.exists() {
             std::fs::remove_dir_all(&folder)?;

@@ -47,8 +47,7 @@ impl Target {
 
     /// The run's gap when the target's time was up.
     fn gap_in_time(&self, record: &Record) -> f64 {
-        let in_time = record.trace.iter().take_while(|point| point.seconds <= self.seconds);
-        in_time.last().map_or(f64::INFINITY, gap_of)
+        record.at(self.seconds).map_or(f64::INFINITY, gap_of)
     }
 
     fn is_met(&self, record: &Record) -> bool {

@@ -97,8 +97,8 @@ pub fn targets(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
 pub fn threads(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
     let notes = format!("{} Each run goes to its target's gap.", bench.seeded_origin());
     let header = ["week".into(), "1 thread".into(), format!("{} threads", bench.threads), "ratio".into()];
-    let mut table = Table::new("weeks-threads", "Seconds in pricing", header, notes);
-    let in_pricing = |record: &Record| Some(record.stats.subproblem_seconds);
+    let mut table = Table::new("weeks-threads", "Seconds on one thread and on all", header, notes);
+    let time = |record: &Record| Some(record.seconds);
     for week in weeks.named(&weeks.threads) {
         let sources = week.sources(bench)?;
         let [one, all] = [1, bench.threads].map(|threads| {
@@ -107,7 +107,7 @@ pub fn threads(bench: &Bench<'_>, weeks: &Weeks) -> Result<Table> {
                 sources.iter().map(|source| Job { threads, seconds, ..week.job(bench, source.clone()) });
             Runs::of(jobs, &bench.store, &mut table)
         });
-        let figures = [one.figures(in_pricing), all.figures(in_pricing), one.ratios(&all, in_pricing)];
+        let figures = [one.figures(time), all.figures(time), one.ratios(&all, time)];
         let cells = figures.map(|figures| range(&figures, |figure| format!("{figure:.2}")));
         table.rows.push([week.name.clone()].into_iter().chain(cells).collect());
     }

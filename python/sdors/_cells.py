@@ -13,6 +13,8 @@ from uuid import UUID
 LARGEST_EXACT = 2**53
 # pandas' marks of a missing value, which are told by name so that pandas need not be there.
 MISSING_TYPES = ("NAType", "NaTType")
+# Its spans of time and of numbers, which are written as a file would have them.
+SPAN_TYPES = ("Period", "Interval")
 NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
 
@@ -66,6 +68,8 @@ def text(given: object) -> str:
         case float() if value.is_integer():
             return str(int(value))
         case numbers.Real() | Decimal() | UUID():
+            return str(value)
+        case _ if type(value).__name__ in SPAN_TYPES:
             return str(value)
         case _:
             raise ValueError(f"a {type(value).__name__} is not text, a number, a date or a time")

@@ -82,6 +82,9 @@ BY_PATIENT = {
 
 
 def as_lists(array: Any) -> Any:  # noqa: ANN401
+    if hasattr(array, "recordmask"):
+        # A masked array's own lists have None for what is masked, where __array__ would uncover it.
+        return array.tolist()
     return array.__array__().tolist() if hasattr(array, "__array__") else array
 
 
@@ -112,13 +115,15 @@ def checked(name: str, array: object, lengths: tuple[int, ...], allowed: Range, 
         faults.add(name, f"must have the shape {lengths}, not {shape(values)}")
         return []
     if len(lengths) == 1 and allowed is DURATION and is_plainly_within(values, allowed):
-        return list(values)
+        return list(map(int, values))
     return [checked(f"{name}[{at}]", entry, lengths[1:], allowed, faults) for at, entry in enumerate(values)]
 
 
 def is_plainly_within(values: Sequence[Any], allowed: Range) -> bool:
     """The quick check of a scenario, for millions of durations."""
-    return set(map(type, values)) == {int} and allowed.least <= min(values) and max(values) <= allowed.most
+    types = set(map(type, values))
+    are_whole = types == {int} or (types == {float} and all(map(float.is_integer, values)))
+    return are_whole and allowed.least <= min(values) and max(values) <= allowed.most
 
 
 def spread(name: str, array: object, lengths: tuple[int, ...], allowed: Range, faults: Faults) -> object:

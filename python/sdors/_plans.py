@@ -17,6 +17,8 @@ Schedule: TypeAlias = Result | Table
 
 # TOML's whole numbers end here.
 LARGEST_SETTING = 2**63 - 1
+# Any other list in a plan is a table.
+LIST_SETTINGS = ("urgency_range", "unused_columns")
 
 
 def source(
@@ -52,7 +54,11 @@ def of_plan(plan: object, faults: Faults) -> dict[str, object]:
         forms = 'a path, a dict such as {"patients": ..., "sessions": ...} or an sdors.Instance'
         faults.add("plan", f"must be {forms}, not a {type(plan).__name__}")
         return {}
-    held = {str(name): table for name, table in plan.items() if _tables.is_held(table)}
+    held = {
+        str(name): table
+        for name, table in plan.items()
+        if _tables.is_held(table) and name not in LIST_SETTINGS
+    }
     # A table's name stands where its file's would.
     settings = section("plan", {**plan, **{name: name for name in held}}, faults)
     tables = {name: _tables.given(name, table, faults) for name, table in held.items()}
@@ -64,7 +70,9 @@ def section(name: str, settings: Mapping[object, object], faults: Faults) -> dic
     found: dict[str, object] = {}
     for key, given in settings.items():
         place = f"{name}[{key!r}]"
-        if (value := _cells.plain(given)) is not None:
+        if key in LIST_SETTINGS and isinstance(given, list | tuple):
+            found[str(key)] = [setting(place, _cells.plain(entry), faults) for entry in given]
+        elif (value := _cells.plain(given)) is not None:
             found[as_text(place, key, faults)] = setting(place, value, faults)
     return found
 

@@ -18,7 +18,17 @@ class Frame(Protocol):
     def itertuples(self, index: bool = ..., name: None = ...) -> Iterable[tuple[Any, ...]]: ...
 
 
-Table: TypeAlias = Path | Frame | Sequence[Mapping[str, object]]
+@runtime_checkable
+class PolarsFrame(Protocol):
+    """A polars DataFrame."""
+
+    @property
+    def columns(self) -> Sequence[str]: ...
+
+    def iter_rows(self) -> Iterable[tuple[Any, ...]]: ...
+
+
+Table: TypeAlias = Path | Frame | PolarsFrame | Sequence[Mapping[str, object]]
 
 
 def is_path(value: object) -> bool:
@@ -27,7 +37,7 @@ def is_path(value: object) -> bool:
 
 def is_held(value: object) -> bool:
     """Whether it is meant as a table in memory."""
-    return isinstance(value, Frame | list | tuple)
+    return isinstance(value, Frame | PolarsFrame | list | tuple)
 
 
 def given(name: str, table: object, faults: Faults) -> dict[str, object]:
@@ -36,11 +46,13 @@ def given(name: str, table: object, faults: Faults) -> dict[str, object]:
         return {"path": table}
     if isinstance(table, Frame):
         rows = of_frame(table)
+    elif isinstance(table, PolarsFrame):
+        rows = [table.columns, *table.iter_rows()]
     elif isinstance(table, Sequence) and all(isinstance(record, Mapping) for record in table):
         rows = of_records(table)
     else:
         faults.add(
-            name, f"must be a path, a pandas frame or a list of dicts, not this {type(table).__name__}"
+            name, f"must be a path, a frame or a list of dicts, not this {type(table).__name__}"
         )
         return {}
 

@@ -79,7 +79,7 @@ def test_every_bad_argument_is_named():
     ("change", "message"),
     [
         ({"patients": []}, "patients: has no header row"),
-        ({"patients": [1, 2]}, "patients: must be a path, a pandas frame or a list of dicts"),
+        ({"patients": [1, 2]}, "patients: must be a path, a frame or a list of dicts"),
         ({"patients": [patient("a", note=object())]}, 'patients, row 2, column "note": a object is not text'),
         ({"patients": [patient("a\0")]}, 'patients, row 2, column "id": is not valid text'),
         ({"patients": [patient("a", days_waited=float("inf"))]}, 'patients, row 2, column "days_waited"'),

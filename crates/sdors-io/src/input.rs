@@ -3,6 +3,7 @@
 pub(crate) mod calendar;
 pub(crate) mod carried;
 pub(crate) mod fit;
+mod keep;
 pub(crate) mod load;
 pub(crate) mod options;
 mod paper;

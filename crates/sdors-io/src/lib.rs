@@ -30,5 +30,6 @@ pub mod internal {
     pub use crate::input::schedule::open_schedule;
     pub use crate::output::folder::Rendered;
     pub use crate::output::generated::generated_week;
+    pub use crate::output::staged::abandon_writing;
     pub use sdors_table::{Content, Document, Value};
 }

@@ -13,6 +13,7 @@ mod results;
 pub(crate) mod review;
 pub(crate) mod risk;
 mod schedule;
+pub(crate) mod staged;
 pub(crate) mod starter;
 mod summary;
 mod words;

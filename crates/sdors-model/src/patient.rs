@@ -48,6 +48,8 @@ pub struct Patient {
     pub cancel_cost: f64,
     /// The health score `ω[p]`, which orders first-fit decreasing.
     pub score: f64,
+    /// The urgency `ρ`. In order, where not all mandatory patients fit, the more urgent go first.
+    pub urgency: f64,
     /// Whether the patient must be booked: `p ∈ P'`.
     pub mandatory: bool,
     /// The law that fresh scenarios are drawn from.
@@ -60,6 +62,9 @@ pub struct Patient {
     pub latest_day: Option<usize>,
     /// A fixed booking, which makes the patient mandatory.
     pub fixed: Option<Booking>,
+    /// The room of that booking in a schedule that is kept. A solve starts from it, and may choose another.
+    #[doc(hidden)]
+    pub kept_room: Option<usize>,
     /// In order: their place in the list.
     pub position: Position,
     /// In order: the highest chance of cancellation that they may be given.
@@ -85,12 +90,14 @@ impl Patient {
             postpone_cost: 0.0,
             cancel_cost: 0.0,
             score: 0.0,
+            urgency: 0.0,
             mandatory: false,
             duration,
             hospitals: None,
             earliest_day: 0,
             latest_day: None,
             fixed: None,
+            kept_room: None,
             position: Position::Any,
             max_cancel_chance: Self::MAX_CANCEL_CHANCE,
             surgeons: None,
@@ -113,6 +120,12 @@ impl Patient {
     /// Whether the patient may be booked in this room (from 0) of the suite.
     pub fn allowed_in_room(&self, suite: &Suite, room: usize) -> bool {
         self.allowed_in(suite) && self.fixed_room().is_none_or(|fixed| fixed == room)
+    }
+
+    /// The urgency as a whole number. Mandatory patients of one class have the same claim to a place.
+    #[doc(hidden)]
+    pub fn urgency_class(&self) -> i64 {
+        self.urgency.round() as i64
     }
 
     /// The room of a fixed booking that names one.

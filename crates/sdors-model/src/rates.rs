@@ -53,6 +53,7 @@ impl Rates {
             postpone_cost: self.postpone * weight,
             cancel_cost: (cancel_rate * weight * 100.0).round() / 100.0,
             score: Self::score(urgency, days_waited, days),
+            urgency,
             mandatory,
             ..Patient::new(id, duration)
         }

@@ -95,6 +95,16 @@ impl Sharing {
         self.pools.iter().map(of_pool).collect()
     }
 
+    /// For each pool, whether it has any [candidates](Self::candidates).
+    pub fn have_candidates(&self, instance: &Instance) -> Vec<bool> {
+        let index = PatientIndex::new(instance);
+        let has_any = |pool: &Pool| {
+            let mut likely = index.likely(pool.surgeon, instance.specialty(pool.suite, pool.surgeon));
+            likely.any(|patient| instance.admits(patient, pool.suite, pool.surgeon))
+        };
+        self.pools.iter().map(has_any).collect()
+    }
+
     /// The pool of a list that keeps the rules.
     pub fn pool_of(&self, instance: &Instance, list: &RoomList) -> Option<usize> {
         let first_pinned =

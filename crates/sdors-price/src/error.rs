@@ -1,4 +1,4 @@
-/// A failure of the LP solver, or fixed bookings that cannot all be kept.
+/// A failure of the LP solver, or fixed bookings for which no surgeons are found.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct PriceError {
@@ -11,6 +11,10 @@ impl PriceError {
         Self { message, is_of_input: true }
     }
 
+    pub(crate) fn of_solver(message: String) -> Self {
+        Self { message, is_of_input: false }
+    }
+
     /// Whether the instance is at fault, and not the solver.
     pub fn is_of_input(&self) -> bool {
         self.is_of_input
@@ -19,7 +23,7 @@ impl PriceError {
 
 impl From<sdors_scip::ScipError> for PriceError {
     fn from(error: sdors_scip::ScipError) -> Self {
-        Self { message: error.to_string(), is_of_input: false }
+        Self::of_solver(error.to_string())
     }
 }
 

@@ -48,5 +48,7 @@ mod placement;
 
 pub use error::PriceError;
 pub use options::Options;
+#[doc(hidden)]
+pub use placement::Contenders;
 pub use placement::{Placement, place_mandatory};
 pub use solve::{solve, solve_in_order};

@@ -2,6 +2,7 @@
 
 pub(crate) mod bound;
 pub(crate) mod duals;
+pub(crate) mod farkas;
 pub(crate) mod leftover;
 pub(crate) mod margin;
 pub(crate) mod problem;

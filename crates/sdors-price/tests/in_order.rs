@@ -1,19 +1,15 @@
 //! Branch-and-price on lists in order, against brute force.
 
+mod common;
+
+use common::*;
 use sdors_model::part::Part;
-use sdors_model::{HospitalId, Instance, Patient, PatientId};
+use sdors_model::{HospitalId, Instance, PatientId};
 use sdors_price::{Options, place_mandatory, solve_in_order};
 use sdors_search::{Status, Stop};
 use sdors_testkit::assert_close;
-use sdors_testkit::ward::{Placed, most_placed, optimum, own_laws, tiny, with_teams};
+use sdors_testkit::ward::{Placed, most_placed, most_placed_alone, optimum, own_laws, tiny, with_teams};
 use sdors_ward::{InOrder, judge};
-
-/// The default, then without heuristics so that the tree must find the optimum, with and without stored lists.
-fn variants() -> [Options; 3] {
-    let mut variants = [Options::default(); 3];
-    (variants[1].heuristics, variants[2].heuristics, variants[2].stored_lists) = (false, false, 0);
-    variants
-}
 
 /// How often the plans had each feature.
 #[derive(Debug, Default)]
@@ -23,18 +19,6 @@ struct Seen {
     excused: usize,
     pinned_by_us: usize,
     refused: usize,
-}
-
-fn edited(instance: &Instance, edit: impl Fn(&mut Patient)) -> Instance {
-    let mut patients = instance.patients().to_vec();
-    patients.iter_mut().for_each(edit);
-    instance.with_patients(patients, instance.scenarios().clone()).unwrap()
-}
-
-fn without_limits(instance: &Instance) -> Instance {
-    let mut suites = instance.suites().to_vec();
-    suites.iter_mut().for_each(|suite| suite.max_late_chance = 1.0);
-    edited(instance, |patient| patient.max_cancel_chance = 1.0).with_suites(suites).unwrap()
 }
 
 fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
@@ -71,12 +55,13 @@ fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
                 |p: PatientId| instance.fixed_suite(p).is_none_or(|suite| instance[suite].rooms > 1);
             let pinned_by_us =
                 instance.patient_ids().any(|p| had_a_choice(p) && settled[p].fixed != instance[p].fixed);
-            let fixed_alone = edited(&instance, |patient| patient.mandatory = patient.fixed.is_some());
-            assert!(!pinned_by_us || most_placed(&fixed_alone).is_none(), "{context}");
+            assert!(!pinned_by_us || most_placed_alone(&fixed_alone(&instance)).is_none(), "{context}");
 
             let kept: Vec<PatientId> =
                 settled.patient_ids().filter(|&patient| settled[patient].mandatory).collect();
-            assert_eq!(Some(Placed::of(settled, &kept)), most_placed(&as_pinned), "{context}");
+            let placed = Placed::of(settled, &kept);
+            assert_eq!(placed.urgencies, most_placed(&as_pinned).unwrap().urgencies, "{context}");
+            assert!(Some(placed) >= most_placed_alone(&as_pinned), "{context}");
             let best = known
                 .take()
                 .filter(|(same, _)| same == settled)

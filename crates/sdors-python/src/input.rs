@@ -76,9 +76,13 @@ pub struct Source {
 impl Source {
     pub fn load(self, policy: Option<Policy>) -> Result<Input, Raised> {
         let mut options = LoadOptions::default();
+        options.policy = policy;
+        self.load_with(options)
+    }
+
+    pub fn load_with(self, mut options: LoadOptions) -> Result<Input, Raised> {
         options.seed = self.seed;
         options.scenarios = self.scenarios;
-        options.policy = policy;
         let input = self.plan.load(&options)?;
         if self.keep.is_none() && self.from_day.is_none() {
             return Ok(input);

@@ -90,7 +90,7 @@ pub fn evaluate(py: Python<'_>, source: Source, schedule: Given, pricing: Pricin
     let request = Evaluate { samples, in_sample, policy, exact, with_files: true };
     py.detach(|| {
         let document = schedule.into_document("schedule")?;
-        let input = source.load(request.input_policy(&document))?;
+        let input = source.load_with(request.load_options(&document))?;
         let (schedule, of_schedule) = open_schedule(&document, &input)?;
         let mut warnings = [texts(&input.warnings), texts(&of_schedule)].concat();
         warnings.extend(request.other_sample(&document, &input));

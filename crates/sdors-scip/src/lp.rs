@@ -227,6 +227,19 @@ impl Lp {
         Err(ScipError::failed("the LP solver could not solve the master problem"))
     }
 
+    /// After a solve that ended [infeasible](LpStatus::Infeasible), the solver's proof of that: a multiplier for each
+    /// row, which is positive where the row's lowest value counts. It is only as good as the solver's arithmetic.
+    #[doc(hidden)]
+    pub fn farkas_ray(&self) -> Option<Vec<f64>> {
+        let mut ray = vec![0.0; self.rows];
+        // SAFETY: the solver is alive, and the array has room for every row.
+        let found = unsafe {
+            ffi::SCIPlpiHasDualRay(self.lpi) != 0
+                && ok(ffi::SCIPlpiGetDualfarkas(self.lpi, ray.as_mut_ptr())).is_ok()
+        };
+        found.then_some(ray)
+    }
+
     /// The simplex iterations of the last [`solve`](Self::solve).
     pub fn iterations(&self) -> Result<u64, ScipError> {
         let mut iterations = 0;

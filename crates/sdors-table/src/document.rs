@@ -55,7 +55,7 @@ impl Document {
     /// Its text, unless it is rows or is not text.
     pub fn text(&self) -> Option<String> {
         let Content::Bytes { bytes, .. } = &self.content else { return None };
-        Some(text::decode(&self.name, bytes).ok()?.text)
+        Some(text::decode(&self.name, bytes, &[]).ok()?.text)
     }
 }
 

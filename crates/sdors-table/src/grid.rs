@@ -67,6 +67,7 @@ impl Grid {
     pub fn push(&mut self, path: &Path, mut row: Row) -> Result<(), Fault> {
         let width = row.cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1);
         row.cells.truncate(width);
+        row.cells.shrink_to_fit();
         self.cells += width;
         if self.rows.len() >= MOST_ROWS || self.cells > MOST_CELLS {
             return Err(Fault::new(

@@ -1,5 +1,6 @@
 //! Matching what people type to the names that exist.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
@@ -16,11 +17,28 @@ pub fn fold(name: &str) -> String {
     name.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// The text with full-width letters, digits and marks as ASCII's.
+pub fn narrow(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfkc().collect::<String>().into() }
+}
+
+/// The words of a heading in lower case: `Slots (15 min)` and `slots_15min` both have slots, 15 and min.
+pub fn words(heading: &str) -> Vec<String> {
+    let letters: Vec<char> = heading.nfkc().take(COMPARED_LETTERS).collect();
+    let are_of_one_word = |a: &char, b: &char| {
+        (a.is_numeric() && b.is_numeric())
+            || (a.is_alphabetic() && b.is_alphabetic() && !(a.is_lowercase() && b.is_uppercase()))
+    };
+    let words = letters.chunk_by(are_of_one_word).map(|word| fold(&String::from_iter(word)));
+    words.filter(|word| !word.is_empty()).collect()
+}
+
 /// The candidate that a word is probably a slip for.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word: String = fold(word).chars().take(COMPARED_LETTERS).collect();
+    let compared = |name: &str| fold(&name.chars().take(COMPARED_LETTERS).collect::<String>());
+    let word = compared(word);
     let distance = |candidate: &'a str| {
-        let folded: String = fold(candidate).chars().take(COMPARED_LETTERS).collect();
+        let folded = compared(candidate);
         let edits = strsim::osa_distance(&word, &folded);
         let stem = word.len().min(folded.len()) >= SHORTEST_STEM
             && (folded.starts_with(&word) || word.starts_with(&folded));
@@ -88,15 +106,28 @@ impl Names {
         }
     }
 
+    /// The name's position, if it is known.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.exact.get(name).copied().or_else(|| *self.loose.get(&Self::loosely(name))?)
+    }
+
     /// The name's position, or a message that calls it an unknown `kind`.
     pub fn find(&self, kind: &str, name: &str) -> Result<usize, String> {
-        let found = self.exact.get(name).copied().or_else(|| *self.loose.get(&Self::loosely(name))?);
-        found.ok_or_else(|| {
+        self.position(name).ok_or_else(|| {
             if let Some(cause) = rounded_id(name) {
                 return format!("unknown {kind}: {cause}");
             }
             format!("unknown {kind} \"{name}\"{}", suggestion(name, self.all.iter().map(String::as_str)))
         })
+    }
+}
+
+/// `a, b, c`, or `a, b and 3 more`.
+pub fn listed(items: &[impl AsRef<str>], most: usize) -> String {
+    let shown: Vec<&str> = items.iter().take(most).map(AsRef::as_ref).collect();
+    match items.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
     }
 }
 

@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 
 /// How far down a table's header may be.
 pub(crate) const HEADER_WITHIN: usize = 30;
+/// In bytes.
+pub(crate) const LONGEST_HEADING: usize = 1_000;
 
 /// One column: its heading, whether a table must have it, and the numbers that it may hold.
 #[derive(Debug, Clone, Copy)]
@@ -46,6 +48,11 @@ impl<'a> Column<'a> {
     /// The same column, which a table must have, unless it has a default.
     pub const fn required(self) -> Self {
         Self { required: true, ..self }
+    }
+
+    /// The same column, which a table may lack.
+    pub const fn optional(self) -> Self {
+        Self { required: false, ..self }
     }
 }
 
@@ -114,6 +121,8 @@ pub struct Schema<'a> {
     pub locale: Locale,
     /// How to name those settings.
     pub hints: LocaleHints,
+    /// Whether a heading that looks like a slip gets a warning. A reader may have its own.
+    pub warns_of_slips: bool,
 }
 
 /// The row that is most like a header.
@@ -135,14 +144,15 @@ impl<'a> Schema<'a> {
             defaults: BTreeMap::new(),
             locale: Locale::default(),
             hints,
+            warns_of_slips: true,
         }
     }
 
     /// The positions of a column in a header. The user's own heading goes before ours.
-    pub(crate) fn positions(&self, header: &[Cell], column: Column<'_>) -> Vec<usize> {
+    pub(crate) fn positions(&self, header: &Headings, column: Column<'_>) -> Vec<usize> {
         let matching = |wanted: &str| -> Vec<usize> {
             let wanted = fold(wanted);
-            (0..header.len()).filter(|&at| !wanted.is_empty() && fold(&header[at].text) == wanted).collect()
+            (0..header.0.len()).filter(|&at| !wanted.is_empty() && header.0[at] == wanted).collect()
         };
         let headings = self
             .aliases
@@ -154,29 +164,50 @@ impl<'a> Schema<'a> {
         headings.map(matching).find(|found| !found.is_empty()).unwrap_or_default()
     }
 
+    fn known_columns(&self, header: &Headings) -> usize {
+        self.columns.iter().filter(|&&column| !self.positions(header, column).is_empty()).count()
+    }
+
     /// Whether a text is the heading of one of the columns.
     pub(crate) fn knows(&self, text: &str) -> bool {
-        let cell = [Cell::new(text)];
-        self.columns.iter().any(|&column| !self.positions(&cell, column).is_empty())
+        self.known_columns(&Headings(vec![as_heading(text)])) > 0
     }
 
     /// Whether a header has every column that it must have.
-    pub(crate) fn is_complete(&self, header: &[Cell]) -> bool {
+    pub(crate) fn is_complete(&self, header: &Row) -> bool {
+        let header = Headings::of(header);
         let needed =
             self.columns.iter().filter(|column| column.required && !self.defaults.contains_key(column.name));
-        needed.into_iter().all(|&column| !self.positions(header, column).is_empty())
+        needed.into_iter().all(|&column| !self.positions(&header, column).is_empty())
     }
 
     /// The first row with the most known headings.
     pub(crate) fn header(&self, rows: &[Row]) -> Header {
         let mut best = Header::default();
         for (position, row) in rows.iter().take(HEADER_WITHIN).enumerate() {
-            let known = self.columns.iter().filter(|&&column| !self.positions(&row.cells, column).is_empty());
-            let known_headings = known.count();
+            let known_headings = self.known_columns(&Headings::of(row));
             if known_headings > best.known_headings {
                 best = Header { position, known_headings };
             }
         }
         best
     }
+
+    /// The headings that the user has named.
+    pub(crate) fn wanted_headings(&self) -> impl Iterator<Item = &str> {
+        self.aliases.values().map(String::as_str).chain(self.columns.iter().map(|column| column.name))
+    }
+}
+
+/// A row's texts, ready to be compared with headings.
+pub(crate) struct Headings(Vec<String>);
+
+impl Headings {
+    pub fn of(row: &Row) -> Self {
+        Self(row.cells.iter().map(|cell| as_heading(&cell.text)).collect())
+    }
+}
+
+fn as_heading(text: &str) -> String {
+    if text.len() <= LONGEST_HEADING { fold(text) } else { String::new() }
 }

@@ -1,13 +1,14 @@
 //! A table and its rows: reading cells as text, numbers, flags and dates, with their place in every message.
 
+mod times;
+
 use crate::fault::Fault;
 use crate::grid::{Cell, Row};
 use crate::names::nearest;
-use crate::schema::{Column, Fallback, Locale, LocaleHints, Schema};
-use crate::value::date::{DateOrder, Moment, Spelling};
+use crate::schema::{Column, Fallback, Headings, Locale, LocaleHints, Schema};
+use crate::value::date::DateOrder;
 use crate::value::number::{DecimalMark, Quantity};
-use crate::value::time::time_of_day;
-use jiff::civil::Date;
+use crate::value::weekday::Languages;
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -20,6 +21,13 @@ const NO: [&str; 11] = ["no", "n", "false", "f", "0", "0.0", "0,0", "falsch", "f
 
 fn says_no_value(cell: &Cell) -> bool {
     NO_VALUE.iter().any(|word| cell.text.eq_ignore_ascii_case(word))
+}
+
+/// `AB` or `A.B.`
+fn is_initials(text: &str) -> bool {
+    const MOST_LETTERS: usize = 4;
+    let letters = || text.chars().filter(|letter| !". ".contains(*letter));
+    (1..=MOST_LETTERS).contains(&letters().count()) && letters().all(char::is_uppercase)
 }
 
 /// Where a table came from.
@@ -37,11 +45,15 @@ impl Origin {
 }
 
 /// A known column of a table.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Heading {
     position: usize,
-    /// The order that its dates show, once that has been asked for.
+    has_dates: bool,
+    // What its values show, each once it has been asked for.
     date_order: OnceCell<Option<DateOrder>>,
+    weekday_languages: OnceCell<Languages>,
+    has_dotted_times: OnceCell<bool>,
+    has_initials: OnceCell<bool>,
 }
 
 /// The rows under a header.
@@ -61,9 +73,11 @@ pub struct Table {
 
 impl Table {
     pub(crate) fn new(file: &Path, header: Row, rows: Vec<Row>, origin: Origin, schema: &Schema<'_>) -> Self {
+        let folded = Headings::of(&header);
         let heading = |&column: &Column<'_>| {
-            let position = *schema.positions(&header.cells, column).first()?;
-            Some((column.name.to_string(), Heading { position, date_order: OnceCell::new() }))
+            let position = *schema.positions(&folded, column).first()?;
+            let has_dates = column.far_days.is_some();
+            Some((column.name.to_string(), Heading { position, has_dates, ..Heading::default() }))
         };
         let headings = schema.columns.iter().filter_map(heading).collect();
         let default =
@@ -122,10 +136,35 @@ impl Table {
         self.headings.get(column.name).map(|heading| heading.position)
     }
 
-    /// The headings of the columns that the reader does not know.
+    /// The user's own heading of a column, or else ours.
+    pub fn heading<'a>(&'a self, column: Column<'a>) -> &'a str {
+        self.position(column).map_or(column.name, |at| self.header.text(at))
+    }
+
+    /// Whether it is a text file's. Only there does an apostrophe guard what looks like a formula.
+    pub fn is_delimited(&self) -> bool {
+        self.origin.delimiter().is_some()
+    }
+
+    /// The positions of the columns that the reader does not know, with or without a heading.
+    pub fn other_positions(&self) -> impl Iterator<Item = usize> {
+        let width = self.rows.iter().chain([&self.header]).map(|row| row.cells.len()).max().unwrap_or(0);
+        (0..width).filter(|&at| self.headings.values().all(|known| known.position != at))
+    }
+
+    /// The headings of those that have one.
     pub fn other_headings(&self) -> impl Iterator<Item = &str> {
         let is_unknown = |&(at, _): &(usize, &str)| self.headings.values().all(|known| known.position != at);
         self.header().cells().enumerate().filter(is_unknown).map(|(_, text)| text)
+    }
+
+    /// Whether a column has names, and all of them are initials.
+    fn has_initials(&self, column: Column<'_>) -> bool {
+        let shown = || {
+            let mut names = self.records().filter_map(|record| record.own().given(column)).peekable();
+            names.peek().is_some() && names.all(|names| names.split('|').all(is_initials))
+        };
+        self.headings.get(column.name).is_some_and(|heading| *heading.has_initials.get_or_init(shown))
     }
 
     pub(crate) fn missing(&self, column: Column<'_>) -> Fault {
@@ -136,26 +175,6 @@ impl Table {
     pub fn near_heading(&self, columns: &[Column<'_>]) -> String {
         let near = columns.iter().find_map(|column| nearest(column.name, self.other_headings()));
         near.map_or(String::new(), |near| format!("; did you mean the column \"{near}\"?"))
-    }
-
-    /// The order of day and month in a column: the setting's, or the one that its values show.
-    pub fn date_order(&self, column: Column<'_>) -> Option<DateOrder> {
-        let shown = || {
-            DateOrder::shown_by(self.records().filter_map(|record| record.spelling(column).ok().flatten()))
-        };
-        self.locale.date_order.or_else(|| *self.headings.get(column.name)?.date_order.get_or_init(shown))
-    }
-
-    /// The one fault of a column whose day and month cannot be told apart.
-    pub fn ambiguous_dates(&self, column: Column<'_>) -> Fault {
-        let is_ambiguous = |record: &Record<'_>| matches!(record.spelling(column), Ok(Some(found)) if found.resolve(None).is_none());
-        let record = self.records().find(is_ambiguous).unwrap_or(self.header());
-        let text = record.text(column).unwrap_or_default();
-        let hint = self.hints.date_order;
-        record.fault(
-            column,
-            format!("the column does not show whether \"{text}\" has the day or the month first; say so with {hint}"),
-        )
     }
 }
 
@@ -191,7 +210,6 @@ impl<'t> Record<'t> {
 
     /// A fault in a cell, under the user's own heading.
     pub fn fault(self, column: Column<'_>, cause: impl ToString) -> Fault {
-        let heading = self.table.position(column).map_or(column.name, |at| self.table.header().text_at(at));
         match self.default_in_use(column) {
             // It would be the same in every row.
             Some(default) => {
@@ -199,13 +217,13 @@ impl<'t> Record<'t> {
             }
             None => Fault::new(&self.table.file, cause).at(self.row.number),
         }
-        .under(heading)
+        .under(self.table.heading(column))
     }
 
     /// Refuses a delimited row with more cells than headings: its cells have probably shifted.
     pub fn check_width(self) -> Result<(), Fault> {
         let (cells, headings) = (self.row.cells.len(), self.table.header.cells.len());
-        if self.table.origin.delimiter().is_none() || cells <= headings {
+        if !self.table.is_delimited() || cells <= headings {
             return Ok(());
         }
         let cause = format!(
@@ -244,6 +262,12 @@ impl<'t> Record<'t> {
     /// The cell's text, unless it is empty or says so in words.
     pub fn given(self, column: Column<'_>) -> Option<&'t str> {
         self.value(column).map(|cell| cell.text.as_str())
+    }
+
+    /// The same for someone's name. In a column of initials, `NA` is initials too.
+    pub fn name(self, column: Column<'_>) -> Option<&'t str> {
+        let own = self.own().text(column).filter(|&text| text == "NA" && self.table.has_initials(column));
+        own.or_else(|| self.given(column))
     }
 
     /// Turns an absent value into a fault.
@@ -301,44 +325,5 @@ impl<'t> Record<'t> {
             _ => Err(self.fault(column, format!("\"{text}\" is not yes or no"))),
         };
         self.given(column).map(read).transpose()
-    }
-
-    /// The cell as a date or time, with day and month perhaps still to be told apart.
-    pub fn spelling(self, column: Column<'_>) -> Result<Option<Spelling>, Fault> {
-        let read = |text: &str| {
-            let from_1904 = matches!(self.table.origin, Origin::Workbook { counts_from_1904: true });
-            Spelling::parse_with_epoch(text, from_1904).ok_or_else(|| {
-                self.fault(column, format!("\"{text}\" is not a date or time, such as 2027-01-31"))
-            })
-        };
-        self.given(column).map(read).transpose()
-    }
-
-    /// The cell as a time of day, in whole minutes after midnight. A date in front of it does not count.
-    pub fn clock_time(self, column: Column<'_>) -> Result<Option<u16>, Fault> {
-        let read = |text: &str| {
-            let after_a_date = || Spelling::parse(text)?.any_reading().minutes;
-            let minutes =
-                time_of_day(text).or_else(after_a_date).filter(|minutes| (0.0..=1440.0).contains(minutes));
-            let cause = || format!("\"{text}\" is not a time of day, such as 08:30, 8.30, 0830 or 1:30 pm");
-            minutes.map(|minutes| minutes.round() as u16).ok_or_else(|| self.fault(column, cause()))
-        };
-        self.given(column).map(read).transpose()
-    }
-
-    /// The cell as a date.
-    pub fn date(self, column: Column<'_>) -> Result<Option<Date>, Fault> {
-        let Some(spelling) = self.spelling(column)? else { return Ok(None) };
-        let order = self.table.date_order(column);
-        let text = self.text(column).unwrap_or_default();
-        match spelling.resolve(order) {
-            Some(Moment { date: Some(date), .. }) => Ok(Some(date)),
-            Some(_) => Err(self.fault(column, format!("\"{text}\" is not a date"))),
-            None if order.is_none() => Err(self.table.ambiguous_dates(column)),
-            None => {
-                Err(self
-                    .fault(column, format!("\"{text}\" has day and month the other way round from the rest")))
-            }
-        }
     }
 }

@@ -1,7 +1,8 @@
 //! Bytes to text, for every reader.
 
 use crate::fault::Fault;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use crate::legacy;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use std::io::Read;
 use std::path::Path;
 
@@ -27,12 +28,12 @@ pub fn read_bytes(path: &Path, most_mb: u64) -> Result<Vec<u8>, Fault> {
 pub struct Decoded {
     /// With `\n` for every line ending.
     pub text: String,
-    /// Whether its encoding had to be guessed as Windows-1252.
-    pub guessed: bool,
+    /// The name of its encoding, if that had to be guessed.
+    pub guessed: Option<String>,
 }
 
-/// Decodes UTF-8, UTF-16 or Windows-1252.
-pub fn decode(path: &Path, bytes: &[u8]) -> Result<Decoded, Fault> {
+/// Decodes UTF-8, UTF-16 or a legacy encoding. Words that are `expected` near the top help to tell which.
+pub fn decode(path: &Path, bytes: &[u8], expected: &[&str]) -> Result<Decoded, Fault> {
     let zeros =
         |parity: usize| bytes.iter().take(200).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let half_zeros = |parity: usize| 4 * zeros(parity) > bytes.len().min(200);
@@ -46,24 +47,31 @@ pub fn decode(path: &Path, bytes: &[u8]) -> Result<Decoded, Fault> {
                 text.ok_or_else(|| {
                     Fault::new(path, format!("is not valid {}; save it again as UTF-8", encoding.name()))
                 })?,
-                false,
+                None,
             )
         }
-        (None, Ok(text)) => (text.into(), false),
-        // Windows-1252 text hardly ever spells a UTF-8 character by chance, so this is UTF-8 with damage.
+        (None, Ok(text)) => (text.into(), None),
+        // Legacy text spells few UTF-8 characters by chance, so this is UTF-8 with damage.
         (None, Err(error))
-            if bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
-                <= multibyte_characters(bytes) =>
+            if legacy::having(bytes, expected).is_none()
+                && bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+                    <= multibyte_characters(bytes) =>
         {
             let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
             return Err(
                 Fault::new(path, "mixes UTF-8 with another encoding here; save it again as UTF-8").at(line)
             );
         }
-        (None, Err(_)) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
+        (None, Err(_)) => {
+            let encoding = legacy::having(bytes, expected).unwrap_or_else(|| legacy::detect(bytes));
+            (
+                encoding.decode_without_bom_handling(bytes).0,
+                Some(encoding.name().replace("windows", "Windows")),
+            )
+        }
     };
     if text.contains('\0') {
-        return Err(Fault::new(path, "is not text in UTF-8, UTF-16 or Windows-1252"));
+        return Err(Fault::new(path, "is not text in UTF-8, UTF-16 or a legacy encoding"));
     }
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() };
@@ -74,9 +82,9 @@ fn multibyte_characters(bytes: &[u8]) -> usize {
     bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count()
 }
 
-/// Reads a text file of at most 32 MB in UTF-8, UTF-16 or Windows-1252, with any line ending.
+/// Reads a text file of at most 32 MB in UTF-8, UTF-16 or a legacy encoding, with any line ending.
 pub fn read_text(path: &Path) -> Result<String, Fault> {
-    Ok(decode(path, &read_bytes(path, TABLE_MB)?)?.text)
+    Ok(decode(path, &read_bytes(path, TABLE_MB)?, &[])?.text)
 }
 
 /// The line, from 1, that a byte offset is in.

@@ -3,3 +3,4 @@
 pub(crate) mod date;
 pub(crate) mod number;
 pub(crate) mod time;
+pub(crate) mod weekday;

@@ -6,7 +6,7 @@ mod own_laws;
 mod teams;
 mod tiny;
 
-pub use brute::{Placed, most_placed, optimum};
+pub use brute::{Placed, most_placed, most_placed_alone, optimum};
 pub use list::{ListFigures, chances_of_minutes, list_figures};
 pub use own_laws::own_laws;
 pub use teams::with_teams;

@@ -3,6 +3,7 @@
 mod args;
 mod files;
 mod schedules;
+mod signals;
 mod switches;
 mod terminal;
 
@@ -24,6 +25,9 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> i32 {
 }
 
 fn dispatch(command: Command) -> Result<(), Failure> {
+    if !matches!(command, Command::Solve(_)) {
+        signals::end_at_once()?;
+    }
     match command {
         Command::Solve(args) => schedules::solve(&args),
         Command::Evaluate(args) => schedules::evaluate(&args),

@@ -11,7 +11,7 @@
 //! println!("{:?}: {:.1} in {} rooms", outcome.status, outcome.objective(), outcome.schedule.rooms().len());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 #[doc(hidden)]
 pub mod cli;

@@ -1,6 +1,7 @@
 use crate::{Error, Format, Method, Outcome, Progress, Settings, deterministic};
 use sdors_master::Method as Paper;
 use sdors_model::{Instance, ModelError, Policy, RoomModel};
+use sdors_price::Contenders;
 use sdors_search::Tracker;
 use sdors_ward::InOrder;
 use std::path::Path;
@@ -56,24 +57,35 @@ pub fn solve_watching(
 fn solve_in_order(
     instance: &Instance,
     settings: &Settings,
-    watch: impl FnMut(Progress),
+    mut watch: impl FnMut(Progress),
 ) -> Result<Outcome, Error> {
     if settings.method != Method::Price {
         return Err(Error::needs_scenarios(&format!("the method {}", settings.method)));
     } else if settings.deterministic.is_some() {
         return Err(Error::needs_scenarios("the deterministic model"));
     }
-    let (pool, options) = (thread_pool(settings)?, price_options(settings));
-    let placement =
-        pool.install(|| sdors_price::place_mandatory(instance, settings.stop.clone(), &options))?;
-    let tracker = Arc::new(placement.tracker);
-    let method = move |tracker: &Tracker<InOrder>| {
-        Ok(pool.install(|| sdors_price::solve_in_order(tracker, &options))?)
+    let (pool, options) = (Arc::new(thread_pool(settings)?), price_options(settings));
+    let (mut contenders, first) =
+        pool.install(|| Contenders::start(instance, settings.stop.clone(), &options))?;
+    let shows_bounds = contenders.first_bound_holds();
+    let mut solve = |tracker: Tracker<InOrder>| -> Result<Outcome, Error> {
+        let (tracker, pool) = (Arc::new(tracker), pool.clone());
+        let method = move |tracker: &Tracker<InOrder>| {
+            Ok(pool.install(|| sdors_price::solve_in_order(tracker, &options))?)
+        };
+        let mut outcome = supervise(&tracker, method, |mut progress| {
+            progress.bound = progress.bound.filter(|_| shows_bounds);
+            watch(progress);
+        })?;
+        outcome.schedule = tracker.model().ordered(&outcome.schedule);
+        Ok(outcome)
     };
-    let mut outcome = supervise(&tracker, method, watch)?;
-    outcome.schedule = tracker.model().ordered(&outcome.schedule);
-    outcome.unplaced_proved = placement.proved;
-    Ok(outcome)
+    let first = solve(first)?;
+    let mut others = Vec::new();
+    while let Some(tracker) = pool.install(|| contenders.next_tracker())? {
+        others.push(solve(tracker)?);
+    }
+    Ok(contenders.conclude(instance, first, others))
 }
 
 /// Runs a method on a thread of its own, and returns when it ends or soon after it should have.

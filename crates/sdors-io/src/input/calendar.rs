@@ -1,14 +1,15 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
 use sdors_model::limits;
-use sdors_table::{Column, FIRST_SERIAL, Fault, Quantity, Record, Spelling, weekday};
+use sdors_table::names::narrow;
+use sdors_table::{Column, FIRST_SERIAL, Fault, Quantity, Record};
 
 /// The days from all others at which a date looks like a slip: among the plan's days, and among the patients' dates.
 const FAR_DAY: i64 = 27;
 pub(crate) const FAR_DATE: i64 = 300;
 
 pub(crate) const DAY: Column<'static> = Column::dates("day", FAR_DAY).also(&["date"]).required();
-const DATE: Column<'static> = Column::dates("date", FAR_DAY);
+pub(crate) const DATE: Column<'static> = Column::dates("date", FAR_DAY);
 /// The columns that give a row's day.
 pub(crate) const DAY_COLUMNS: &[Column<'static>] = &[DAY, DATE];
 
@@ -24,14 +25,18 @@ pub(crate) enum Day {
 
 impl Day {
     pub fn read(record: Record<'_>, column: Column<'_>) -> Result<Option<Self>, Fault> {
-        let Some(text) = record.given(column) else { return Ok(None) };
-        if text.replace(',', ".").parse::<f64>().is_ok_and(|number| number < FIRST_SERIAL) {
-            let number = record.number_as(column, Quantity::whole(0, limits::DAYS))?;
-            Ok(number.map(|day| Self::Number(day as usize)))
-        } else if let Some(weekday) = weekday(text) {
-            Ok(Some(Self::Weekday(weekday)))
-        } else if Spelling::parse(text).is_some() {
-            Ok(record.date(column)?.map(Self::Date))
+        record.given(column).map(|text| Self::in_cell(record, column, text)).transpose()
+    }
+
+    /// The whole of a cell, or one day of a list in it.
+    pub fn in_cell(record: Record<'_>, column: Column<'_>, text: &str) -> Result<Self, Fault> {
+        if let Some(number) = as_number(text).filter(|&number| number < FIRST_SERIAL) {
+            let number = Quantity::whole(0, limits::DAYS).check(number);
+            number.map(|day| Self::Number(day as usize)).map_err(|cause| record.fault(column, cause))
+        } else if let Some(weekday) = record.weekday(column, text)? {
+            Ok(Self::Weekday(weekday))
+        } else if let Some(spelling) = record.table.spelling_of(text) {
+            record.date_in(column, text, spelling).map(Self::Date)
         } else {
             Err(record.fault(column, not_a_day(text)))
         }
@@ -39,14 +44,6 @@ impl Day {
 
     pub fn required(record: Record<'_>, column: Column<'_>) -> Result<Self, Fault> {
         record.require(column, Self::read(record, column)?)
-    }
-
-    /// A row's day, in a table that has [`DAY_COLUMNS`]. Beside a date, a weekday's name is a mere label.
-    pub fn of_row(record: Record<'_>) -> Result<Self, Fault> {
-        match Self::read(record, DAY)? {
-            None | Some(Self::Weekday(_)) if record.given(DATE).is_some() => Self::required(record, DATE),
-            day => record.require(DAY, day),
-        }
     }
 
     pub fn date(self) -> Option<Date> {
@@ -77,6 +74,11 @@ impl Day {
             }
         }
     }
+}
+
+/// A plain number, with either decimal mark.
+pub(crate) fn as_number(text: &str) -> Option<f64> {
+    narrow(text).replace(',', ".").parse().ok()
 }
 
 pub(crate) fn not_a_day(text: &str) -> String {

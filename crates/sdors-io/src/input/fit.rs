@@ -4,7 +4,7 @@ pub(crate) mod law;
 pub(crate) mod minutes;
 mod outliers;
 
-use super::units::likely_unit;
+use super::units::{likely_unit, unit_in_heading};
 use law::{FittedProcedure, borrow_spread, observe};
 use minutes::{Length, Unit, is_bare};
 use outliers::Usual;
@@ -161,7 +161,7 @@ fn other_unit(table: &Table, columns: &[Column<'_>], given: Option<Unit>) -> Opt
         .filter(|&record| is_bare(record, column))
         .filter_map(|record| record.number(column).ok()?);
     let typical = median(values.filter(|&value| value > 0.0).collect())?;
-    let unit = likely_unit(typical)?;
+    let Some(unit) = likely_unit(typical) else { return unit_in_heading(table, column) };
     let cause = format!(
         "these are read as minutes, but a typical value of {typical} looks like {unit}; if so, add --unit {unit}"
     );

@@ -11,4 +11,7 @@ pub struct LoadOptions {
     pub seed: Option<u64>,
     /// The policy, in place of the input's. A plan that runs in order refuses any other.
     pub policy: Option<Policy>,
+    /// Whether a patient with no urgency or wait is given one, with a warning. A schedule's chances need neither.
+    #[doc(hidden)]
+    pub assumes_priority: bool,
 }

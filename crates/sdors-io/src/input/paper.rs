@@ -8,7 +8,7 @@ use std::path::Path;
 const LARGEST_MB: u64 = 128;
 
 pub(super) fn read(path: &Path) -> Result<Instance, Fault> {
-    let text = text::decode(path, &text::read_bytes(path, LARGEST_MB)?)?.text;
+    let text = text::decode(path, &text::read_bytes(path, LARGEST_MB)?, &[])?.text;
     let paper: PaperInstance = text.parse().map_err(|error| Fault::new(path, error))?;
     paper.to_instance(&Rates::default()).map_err(|error| Fault::new(path, error))
 }

@@ -1,6 +1,9 @@
 //! A planner's `plan.toml`, and a file for each table that it names. Each declares its columns at its top.
 
 mod beds;
+mod days;
+mod hours;
+mod idle;
 mod numbering;
 mod patients;
 mod procedures;
@@ -9,10 +12,12 @@ pub(super) mod read;
 mod sessions;
 mod settings;
 pub(super) mod source;
+mod spare;
 mod staff;
 mod suites;
 mod surgeons;
 mod tables;
 mod toml_values;
 pub(crate) mod urgency;
+mod wanted;
 mod week;

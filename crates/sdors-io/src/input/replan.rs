@@ -1,13 +1,11 @@
 //! Planning again in midweek: earlier days are closed, and bookings that patients have been told of stay.
 
 use super::calendar::{Day, not_a_day};
+use super::keep;
 use super::load::Input;
-use super::rooms::{Named, NotFound, find_room};
-use super::schedule::told::{self, Told};
-use sdors_model::{Booking, HospitalId, Patient, Suite};
-use sdors_table::names::{Names, rounded_id};
+use super::schedule::told;
+use sdors_model::Patient;
 use sdors_table::{Document, Fault, Findings, InputError, Moment, Spelling, weekday};
-use std::collections::HashSet;
 use std::path::Path;
 
 /// Messages about the first day name this in place of a file.
@@ -15,7 +13,7 @@ const FROM: &str = "--from";
 
 impl Input {
     /// The same input with the days before `from` closed, which is a number, a date or a weekday. The bookings of the
-    /// schedule `keep` from that day on are fixed to their hospital and date, and to their session if they have one.
+    /// schedule `keep` from that day on are fixed to their hospital and date, and to their session and surgeon.
     /// Anyone who was booked earlier is free again. Costs stay as they are, and new warnings follow the old ones.
     pub fn planned_again(self, keep: Option<&Path>, from: Option<&str>) -> Result<Self, InputError> {
         self.planned_again_with(keep.map(Document::read).transpose()?.as_ref(), from)
@@ -36,7 +34,8 @@ impl Input {
         patients.iter_mut().for_each(|patient| self.free_from_the_past(patient, first, &mut findings));
         if let Some(schedule) = keep {
             let bookings = told::read(schedule, &self, &mut findings)?;
-            self.keep(bookings.iter().filter(|told| told.day >= first as i64), &mut patients, &mut findings);
+            let from_then_on = bookings.iter().filter(|told| told.day >= first as i64);
+            keep::fix_bookings(&self, from_then_on, &mut patients, &mut findings);
         }
         if first > 0 && !self.instance.teams().beds.is_empty() {
             let cause = "patients who were operated on earlier days take no bed here; the beds table must allow for them";
@@ -91,60 +90,5 @@ impl Input {
             let cause = format!("patient {} {why}, and is mandatory on any day that is left", patient.id);
             findings.warnings.push(Fault::new(FROM.as_ref(), cause));
         }
-    }
-
-    fn keep<'t>(
-        &self,
-        bookings: impl Iterator<Item = &'t Told>,
-        patients: &mut [Patient],
-        findings: &mut Findings,
-    ) {
-        let ids = Names::new(patients.iter().map(|patient| patient.id.clone()));
-        let hospitals = Names::new(self.instance.hospitals().to_vec());
-        let mut seen = HashSet::new();
-        for told in bookings {
-            let fault = |cause: String| told.place.with_cause(format!("patient {}: {cause}", told.id));
-            match (ids.find("patient", &told.id), rounded_id(&told.id)) {
-                (Ok(at), _) if seen.insert(at) => {
-                    findings.errors.extend(self.fix(&mut patients[at], told, &hospitals).err().map(fault))
-                }
-                (Ok(_), _) => findings.errors.push(fault("is booked twice".into())),
-                (Err(_), Some(cause)) => findings.errors.push(fault(cause)),
-                (Err(_), None) => findings
-                    .warnings
-                    .push(fault("is no longer on the waiting list, so their place is free".into())),
-            }
-        }
-    }
-
-    fn fix(&self, patient: &mut Patient, told: &Told, hospitals: &Names) -> Result<(), String> {
-        let instance = &self.instance;
-        let hospital = HospitalId(hospitals.find("hospital", &told.hospital)?);
-        let day = told.day as usize;
-        let when = self.calendar.label_in_text(day);
-        let that_day: Vec<&Suite> = instance.suites_at(hospital, day).map(|suite| &instance[suite]).collect();
-        if that_day.is_empty() {
-            return Err(format!(
-                "is booked on {when}, when hospital {} is closed in this plan",
-                told.hospital
-            ));
-        }
-        let is_a_session = told.start.is_some() || that_day.iter().all(|suite| suite.session.is_some());
-        let named = Named { room: told.room.as_deref(), start: told.start, surgeon: None };
-        let session = is_a_session.then(|| find_room(&that_day, named)).transpose();
-        let room = session.map_err(|(NotFound::Room(cause) | NotFound::Start(cause))| {
-            format!("is booked on {when}, but {cause}")
-        })?;
-        let own_room = match patient.fixed {
-            Some(own)
-                if (own.hospital, own.day) != (hospital, day)
-                    || own.room.zip(room).is_some_and(|(a, b)| a != b) =>
-            {
-                return Err(format!("is booked on {when}, but the waiting list fixes them elsewhere"));
-            }
-            own => own.and_then(|own| own.room),
-        };
-        patient.fixed = Some(Booking::new(hospital, day, room.or(own_room)));
-        patient.contradiction(instance.suites()).map_or(Ok(()), Err)
     }
 }

@@ -2,6 +2,11 @@
 
 use sdors_model::{Session, Suite, SurgeonId};
 use sdors_table::names::{plain, suggestion};
+use std::ops::Range;
+
+pub(super) const NOON: u16 = 720;
+/// Times of day, in minutes, that more likely stand for the afternoon: 1:00 up to 6:00.
+pub(super) const EARLY_HOURS: Range<u16> = 60..360;
 
 /// `08:30`.
 pub(crate) fn clock_time(minutes: u16) -> String {
@@ -58,7 +63,9 @@ pub(super) fn find_room(that_day: &[&Suite], named: Named<'_>) -> Result<usize, 
         } else {
             format!("; they start at {}", starts(&sessions))
         };
-        sessions.retain(|session| session.start == start);
+        let is_afternoon =
+            EARLY_HOURS.contains(&start) && sessions.iter().all(|session| session.start != start);
+        sessions.retain(|session| session.start == if is_afternoon { start + NOON } else { start });
         if sessions.is_empty() {
             return Err(NotFound::Start(format!("no session there starts at {}{others}", clock_time(start))));
         }

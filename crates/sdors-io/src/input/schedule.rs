@@ -2,6 +2,7 @@
 
 mod bookings;
 mod columns;
+mod guard;
 mod json;
 mod table;
 pub(super) mod told;

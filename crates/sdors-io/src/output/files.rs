@@ -1,5 +1,6 @@
 //! Writing files whole or not at all.
 
+use super::staged::{NotReplaced, Staged, folder_of, put_in_place};
 use std::path::{Path, PathBuf};
 
 /// Why a file was not written.
@@ -24,13 +25,19 @@ pub enum OutputError {
     },
 }
 
+impl From<NotReplaced> for OutputError {
+    fn from(NotReplaced { path, cause }: NotReplaced) -> Self {
+        Self::Failed { path, cause }
+    }
+}
+
 /// Refuses a path that is one of the inputs, by whatever name, or a folder; and makes its parent folder.
 pub fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<(), OutputError> {
     let refuse = |cause| Err(OutputError::Refused { path: path.into(), cause });
     if path.ancestors().skip(1).any(Path::is_file) {
         return refuse("lies inside a file, not a folder");
     }
-    std::fs::create_dir_all(folder(path))
+    std::fs::create_dir_all(folder_of(path))
         .map_err(|cause| OutputError::Failed { path: path.into(), cause })?;
     let Ok(real) = path.canonicalize() else { return Ok(()) };
     if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
@@ -42,28 +49,35 @@ pub fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<(), OutputError> 
     }
 }
 
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 /// Lets `fill` write a temporary file beside `path`, and then renames that into place.
+///
+/// A file that is replaced keeps its mode, and a symbolic link is written through.
 pub fn write_with<E: From<OutputError>>(
     path: &Path,
     inputs: &[PathBuf],
     fill: impl FnOnce(&Path) -> Result<(), E>,
 ) -> Result<(), E> {
+    let staged = stage(path, inputs, fill)?;
+    Ok(put_in_place(vec![staged]).map_err(OutputError::from)?)
+}
+
+fn stage<E: From<OutputError>>(
+    path: &Path,
+    inputs: &[PathBuf],
+    fill: impl FnOnce(&Path) -> Result<(), E>,
+) -> Result<Staged, E> {
     check_output(path, inputs)?;
     let failed = |cause| OutputError::Failed { path: path.into(), cause };
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(
-        path.metadata().map_or(std::os::unix::fs::PermissionsExt::from_mode(0o666), |old| old.permissions()),
-    );
-    let file = builder.prefix(".sdors-").tempfile_in(folder(path)).map_err(failed)?;
-    fill(file.path())?;
-    file.as_file().sync_all().map_err(failed)?;
-    file.persist(path).map_err(|error| failed(error.error))?;
-    Ok(())
+    let staged = Staged::beside(path).map_err(failed)?;
+    fill(staged.path())?;
+    staged.finish().map_err(failed)?;
+    Ok(staged)
+}
+
+fn stage_contents(path: &Path, inputs: &[PathBuf], contents: &[u8]) -> Result<Staged, OutputError> {
+    stage(path, inputs, |partial| {
+        std::fs::write(partial, contents).map_err(|cause| OutputError::Failed { path: path.into(), cause })
+    })
 }
 
 /// Writes a whole file in one step, unless it is one of the inputs.
@@ -72,9 +86,18 @@ pub fn write_atomically(
     inputs: &[PathBuf],
     contents: impl AsRef<[u8]>,
 ) -> Result<(), OutputError> {
-    write_with(path, inputs, |partial| {
-        std::fs::write(partial, contents).map_err(|cause| OutputError::Failed { path: path.into(), cause })
-    })
+    Ok(put_in_place(vec![stage_contents(path, inputs, contents.as_ref())?])?)
+}
+
+/// Writes named contents into a folder. No file is replaced until all of them are on the disk.
+pub(super) fn write_together(
+    folder: &Path,
+    inputs: &[PathBuf],
+    files: &[(&str, impl AsRef<[u8]>)],
+) -> Result<(), OutputError> {
+    let staged =
+        files.iter().map(|(name, contents)| stage_contents(&folder.join(name), inputs, contents.as_ref()));
+    Ok(put_in_place(staged.collect::<Result<_, _>>()?)?)
 }
 
 /// Writes named texts into a folder, and returns their paths. It writes nothing if any of them exists.
@@ -89,7 +112,7 @@ pub(super) fn write_new_files(
             cause: "exists already; choose an empty or new folder",
         });
     }
-    paths.iter().zip(files).try_for_each(|(path, (_, text))| write_atomically(path, &[], text))?;
+    write_together(folder, &[], files)?;
     Ok(paths)
 }
 

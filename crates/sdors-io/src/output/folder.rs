@@ -1,6 +1,6 @@
 //! The files of `--out`, and keeping those that the user has changed.
 
-use super::files::{OutputError, check_output, set_aside, write_atomically};
+use super::files::{OutputError, check_output, set_aside, write_together};
 use super::results::Results;
 use super::{json, report, schedule, workbook};
 use sdors_table::write::to_csv;
@@ -83,11 +83,8 @@ impl Rendered {
                 ));
             }
         }
-        for (name, contents) in files {
-            write_atomically(&folder.join(name), &self.inputs, contents)?;
-        }
         let checksums: String = files.iter().map(|(name, contents)| checksum_line(name, contents)).collect();
-        write_atomically(&folder.join(CHECKSUMS), &self.inputs, checksums)?;
+        write_together(folder, &self.inputs, &[&files[..], &[(CHECKSUMS, checksums.as_bytes())]].concat())?;
         Ok(notes)
     }
 }

@@ -3,7 +3,7 @@
 use super::words::{amount, percent, place};
 use crate::input::load::Input;
 use rayon::prelude::*;
-use sdors_model::sharing::Sharing;
+use sdors_model::sharing::{Pool, Sharing};
 use sdors_model::{Patient, PatientId, RoomList, RoomModel, Schedule, SuiteId};
 use sdors_ward::InOrder;
 use sdors_ward::steps::Rough;
@@ -100,9 +100,28 @@ impl<'a> Explainer<'a> {
             self.sharing.pools.iter().filter(|pool| instance.admits(patient, pool.suite, pool.surgeon));
         let Some(longest) = possible.map(|pool| pool.suite).max_by_key(|&suite| instance[suite].minutes)
         else {
-            return self.no_list(&instance[patient]);
+            return self.taken_by_fixed_bookings(patient).unwrap_or_else(|| self.no_list(&instance[patient]));
         };
         self.too_long(patient, longest).unwrap_or_else(|| self.no_room(patient))
+    }
+
+    /// The patient has no list, but would have if fixed bookings did not settle who leads the rooms.
+    fn taken_by_fixed_bookings(&self, patient: PatientId) -> Option<String> {
+        let instance = &self.input.instance;
+        let would_admit = |pool: &&Pool| {
+            instance
+                .leaders(pool.suite)
+                .into_iter()
+                .any(|surgeon| instance.admits(patient, pool.suite, surgeon))
+        };
+        let mut taken = self.sharing.pools.iter().filter(|pool| !pool.pinned.is_empty()).filter(would_admit);
+        let holder = *taken.next()?.pinned.first()?;
+        let lists = if taken.all(|pool| pool.pinned.contains(&holder)) {
+            "the only session that could have the case is taken by the kept or fixed booking of"
+        } else {
+            "the sessions that could have the case are taken by kept or fixed bookings, such as that of"
+        };
+        Some(format!("{lists} {}", instance[holder].id))
     }
 
     fn no_list(&self, patient: &Patient) -> String {
@@ -173,7 +192,7 @@ impl<'a> Explainer<'a> {
             (None, _) => {
                 "the lists that could take the case are full: one more would break a limit on risk".into()
             }
-            (Some((cost, room)), _) if *cost <= 0.0 => {
+            (Some((cost, room)), _) if *cost <= 0.0 || patient.mandatory => {
                 format!("nothing: there is room at {}", place(self.input, &room.list))
             }
             (Some((cost, room)), _) => {

@@ -134,12 +134,15 @@ impl Results<'_> {
         }
     }
 
-    /// The mandatory patients among those, the dearest first.
+    /// The mandatory patients among those, the most urgent first, and then the dearest to cancel.
     pub fn unplaced(&self) -> Vec<&LeftOut> {
         let instance = &self.input.instance;
         let mut unplaced: Vec<&LeftOut> =
             self.left_out().iter().filter(|left| instance[left.patient].mandatory).collect();
-        unplaced.sort_by(|a, b| instance[b.patient].cancel_cost.total_cmp(&instance[a.patient].cancel_cost));
+        unplaced.sort_by(|a, b| {
+            let (a, b) = (&instance[a.patient], &instance[b.patient]);
+            b.urgency_class().cmp(&a.urgency_class()).then(b.cancel_cost.total_cmp(&a.cancel_cost))
+        });
         unplaced
     }
 
@@ -168,7 +171,14 @@ impl Results<'_> {
     pub fn describe(&self, breach: &Breach) -> String {
         let list = place(self.input, &self.schedule.rooms()[breach.list]);
         let (chance, most) = (100.0 * breach.chance, percent(breach.most));
-        let cause = if breach.by_fixed_bookings { "; the fixed bookings alone do that" } else { "" };
+        let is_settled = self.solve.is_none_or(|solve| solve.outcome.breaches_proved);
+        let cause = match (breach.by_fixed_bookings, is_settled) {
+            (false, _) => "",
+            (true, true) => "; the fixed bookings alone do that",
+            (true, false) => {
+                "; the time ran out before the fixed bookings were fitted within the limits, and a longer solve may fit them"
+            }
+        };
         match breach.limit {
             Limit::Cancel(patient) => {
                 let id = &self.input.instance[patient].id;

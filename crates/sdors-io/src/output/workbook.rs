@@ -4,7 +4,7 @@ use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 /// The columns that hold numbers. All others are text, which is never run as a formula.
 const NUMBERS: [&str; 3] = ["day", "order", "cancel_chance"];
-/// The most letters that a cell can hold.
+/// The most that a cell can hold, in UTF-16 units, of which an emoji takes two.
 const LONGEST_TEXT: usize = 32_767;
 /// In letters.
 const WIDEST_COLUMN: usize = 45;
@@ -25,16 +25,20 @@ pub(super) fn schedule(rows: &[Vec<String>]) -> Result<Vec<u8>, XlsxError> {
                     sheet.write_number(row, column, number)?
                 }
                 _ => {
-                    let text: String = text.chars().take(LONGEST_TEXT).collect();
-                    sheet.write_string_with_format(
-                        row,
-                        column,
-                        text,
-                        if row == 0 { &bold } else { &as_text },
-                    )?
+                    let format = if row == 0 { &bold } else { &as_text };
+                    sheet.write_string_with_format(row, column, what_a_cell_holds(text), format)?
                 }
             };
         }
     }
     workbook.save_to_buffer()
+}
+
+fn what_a_cell_holds(text: &str) -> &str {
+    let mut units = 0;
+    let first_too_many = text.char_indices().find(|(_, letter)| {
+        units += letter.len_utf16();
+        units > LONGEST_TEXT
+    });
+    first_too_many.map_or(text, |(at, _)| &text[..at])
 }

@@ -1,6 +1,7 @@
 //! The restricted master problem on SCIP's LP solver.
 
 use super::duals::{Duals, Found, WORTHWHILE};
+use super::farkas;
 use super::problem::{Column, Problem};
 use super::restrictions::{Domain, Restrictions};
 use super::rows::Rows;
@@ -47,7 +48,7 @@ pub(crate) struct Used<'a> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Solved {
     Optimal,
-    /// The ranges of the integer variables contradict each other; no column can mend that.
+    /// The LP solver says that the ranges of the integer variables contradict each other; no column can mend that.
     Infeasible,
     OutOfTime,
 }
@@ -231,6 +232,11 @@ impl<'a> Master<'a> {
             LpStatus::Infeasible => Solved::Infeasible,
             LpStatus::OutOfTime => Solved::OutOfTime,
         })
+    }
+
+    /// After a solve that ended [`Solved::Infeasible`], whether the LP solver's proof holds.
+    pub fn is_proved_infeasible(&self, restrictions: &Restrictions) -> bool {
+        farkas::is_proved_infeasible(&self.rows, &self.lp, restrictions)
     }
 
     /// The LP's value, which is no bound until pricing says so.

@@ -46,8 +46,8 @@ impl Tree<'_> {
         let restrictions = Restrictions::new(problem, decisions);
         match self.lp.solve(&restrictions)? {
             LpStatus::Optimal(_) => {}
-            LpStatus::Infeasible => return Ok(f64::INFINITY),
-            LpStatus::OutOfTime => return Ok(inherited),
+            LpStatus::Infeasible if self.lp.is_proved_infeasible(&restrictions) => return Ok(f64::INFINITY),
+            LpStatus::Infeasible | LpStatus::OutOfTime => return Ok(inherited),
         }
         let split = branching::on_count_values(problem, |count| self.lp.solution.values[count]);
         if split.is_none()

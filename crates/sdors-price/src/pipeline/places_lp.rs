@@ -5,6 +5,7 @@
 //! of it is trusted.
 
 use crate::master::duals::Duals;
+use crate::master::farkas;
 use crate::master::problem::{Column, Problem};
 use crate::master::restricted::WHOLE;
 use crate::master::restrictions::Restrictions;
@@ -146,6 +147,11 @@ impl<'a> PlacesLp<'a> {
             self.solution.clone_from(solution);
         }
         Ok(status)
+    }
+
+    /// After a solve that ended infeasible, whether the LP solver's proof holds.
+    pub fn is_proved_infeasible(&self, restrictions: &Restrictions) -> bool {
+        farkas::is_proved_infeasible(&self.rows, &self.lp, restrictions)
     }
 
     pub fn duals(&self) -> Duals {

@@ -179,7 +179,10 @@ impl<'a> Tree<'a> {
                 Solved::Optimal => {}
                 Solved::OutOfTime => return Ok(Fate::OutOfTime),
                 Solved::Infeasible => {
-                    node.bound = f64::INFINITY;
+                    // Without a proof the node is closed with the bound that it has, which leaves a gap.
+                    if self.master.is_proved_infeasible(restrictions) {
+                        node.bound = f64::INFINITY;
+                    }
                     return Ok(Fate::Pruned);
                 }
             }

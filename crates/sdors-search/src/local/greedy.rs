@@ -5,8 +5,8 @@ use sdors_model::{Instance, PatientId, RoomModel, Schedule};
 const ROOMS_TRIED: usize = 24;
 
 /// Adds the patients whom `start` leaves out, each where the room model allows it and it costs least: first those
-/// with a fixed booking, then the other mandatory ones, the dearest first, then the rest by their worth for a
-/// minute. A mandatory patient whom no list can take stays out.
+/// with a fixed booking, then the other mandatory ones by urgency and then by the cost of cancelling, then the rest by
+/// their worth for a minute. A mandatory patient whom no list can take stays out.
 pub fn fill_greedily(instance: &Instance, model: &impl RoomModel, start: &Schedule) -> Schedule {
     fill_greedily_until(instance, model, start, || false)
 }
@@ -66,10 +66,12 @@ impl<M: RoomModel> Filler<'_, M> {
             let worth = patient.postpone_cost - patient.first_day_cost;
             if patient.mandatory { patient.cancel_cost } else { worth / self.loads[id.0] }
         };
+        let urgency_if_mandatory =
+            |id: PatientId| instance[id].mandatory.then(|| instance[id].urgency_class());
         patients.sort_by(|&a, &b| {
             let fixed_first = instance[b].fixed.is_some().cmp(&instance[a].fixed.is_some());
             fixed_first
-                .then(instance[b].mandatory.cmp(&instance[a].mandatory))
+                .then(urgency_if_mandatory(b).cmp(&urgency_if_mandatory(a)))
                 .then(claim(b).total_cmp(&claim(a)))
         });
         patients

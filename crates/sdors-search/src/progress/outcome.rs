@@ -91,15 +91,19 @@ pub struct Outcome {
     pub schedule: Schedule,
     /// That schedule's costs, from the exact evaluator.
     pub costs: Costs,
-    /// A proven lower bound on the cost of every schedule that books the same mandatory patients, if there is one.
+    /// A proven lower bound on the cost of every schedule that books the same mandatory patients, and has the same
+    /// lists of fixed bookings over a limit on risk; if there is one.
     pub bound: Option<f64>,
     /// Wall-clock seconds.
     pub seconds: f64,
     /// What the method did.
     pub stats: Stats,
-    /// Whether it is proved that the schedule's [unplaced](Schedule::unplaced) patients are the fewest and the
-    /// cheapest that can be left out. True if there are none.
+    /// Whether it is proved that no schedule leaves fewer patients [unplaced](Schedule::unplaced), counting the most
+    /// urgent first. True if there are none.
     pub unplaced_proved: bool,
+    /// False if the time ran out before it was settled whether fixed bookings must break a limit on risk. There is
+    /// then no bound.
+    pub breaches_proved: bool,
     /// How objective and bound moved over time.
     pub trace: Vec<Progress>,
 }

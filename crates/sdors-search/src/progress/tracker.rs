@@ -204,6 +204,7 @@ impl<M: RoomModel + ?Sized> Tracker<M> {
             seconds: now.seconds,
             stats,
             unplaced_proved: true,
+            breaches_proved: true,
             trace: incumbent.trace.iter().copied().chain([now]).collect(),
         }
     }

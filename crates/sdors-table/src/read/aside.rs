@@ -1,40 +1,25 @@
-//! Rows that are not data: totals, averages and footers.
+//! Rows that are not data: totals, averages, remarks and footers.
 //!
 //! A telling word is never enough, since "Total hip replacement" is a procedure and Sum is a surname. The row must
 //! also be mostly empty, or have figures that sum up the rows above it.
 
 use crate::fault::Fault;
 use crate::grid::Row;
-use crate::names::{fold, plain};
-use crate::schema::Schema;
+use crate::names::{fold, narrow, plain};
+use crate::schema::{Headings, Schema};
 use crate::value::number::{Quantity, median};
 use std::collections::HashMap;
 use std::path::Path;
 
-/// The longer ones come first.
-const SUMMARY_WORDS: [&str; 21] = [
-    "grand total",
-    "grand average",
-    "grand count",
-    "overall total",
-    "sub total",
-    "sub-total",
-    "subtotals",
-    "subtotal",
-    "totals",
-    "total",
-    "sum",
-    "average",
-    "avg",
-    "mean",
-    "median",
-    "count",
-    "overall",
-    "gesamtergebnis",
-    "gesamt",
-    "summe",
-    "moyenne",
-];
+/// Split by commas. Where one begins or ends another, the longer comes first.
+const SUMMARY_WORDS: &str = "grand total,grand average,grand count,overall total,sub total,sub-total,subtotals,subtotal,\
+    total général,total general,total geral,totale complessivo,totale generale,sous-total,genel toplam,ara toplam,\
+    totals,total,sum,average,avg,mean,median,count,overall,\
+    gesamtergebnis,gesamtsumme,zwischensumme,gesamt,insgesamt,summe,mittelwert,durchschnitt,\
+    moyenne,totaux,somme,suma,totales,promedio,media,média,soma,totale,subtotale,somma,\
+    eindtotaal,subtotaal,totaal,gemiddelde,totalt,i alt,delsumma,summa,yhteensä,razem,ogółem,celkem,összesen,\
+    toplam,ortalama,jumlah,общий итог,итого,всего,σύνολο,المجموع,\
+    総合計,総計,合計,小計,計,平均,总计,合计,小计,總計,총계,합계,소계,평균";
 /// What may stand beside such a word, besides a number or a value of the row above.
 const FILLERS: [&str; 16] = [
     "for",
@@ -88,6 +73,9 @@ const FOOTER_CELLS: usize = 2;
 const FOOTER_EXTRA_WORDS: usize = 2;
 /// A sum or a mean may be shown rounded to a whole number.
 const ROUNDING: f64 = 0.51;
+/// A last row with no telling word is a total only if it is the sum of so many rows, and a figure is this large.
+const ROWS_OF_A_WORDLESS_TOTAL: usize = 4;
+const LEAST_WORDLESS_TOTAL: f64 = 100.0;
 /// The longest text of a summary's label.
 const LONGEST_LABEL: usize = 200;
 /// Limits that bound the time: the rows above that a footer is compared with, and the rows that are summed in all.
@@ -105,13 +93,13 @@ fn beside_summary_word(text: &str) -> Option<String> {
     if text.len() > LONGEST_LABEL || !text.contains(char::is_alphabetic) {
         return None;
     }
-    let text = text.to_lowercase();
+    let text = narrow(text).to_lowercase();
     let text = text.trim_matches(is_padding);
-    let without = |word: &&str| {
+    let without = |word: &str| {
         let after = text.strip_prefix(word).filter(|rest| rest.chars().next().is_none_or(is_padding));
         after.or_else(|| text.strip_suffix(word).filter(|rest| rest.ends_with(is_padding)))
     };
-    SUMMARY_WORDS.iter().find_map(without).map(|rest| rest.trim_matches(is_padding).into())
+    SUMMARY_WORDS.split(',').find_map(without).map(|rest| rest.trim_matches(is_padding).into())
 }
 
 struct Sorter {
@@ -136,12 +124,14 @@ pub(super) fn remove(
 ) {
     let mut sorter = Sorter::new(header, rows, schema);
     let last_full_row = rows.iter().rposition(|row| row.filled().count() > 1);
+    let keys_have_a_hash = rows.iter().all(|row| row.text(0).starts_with('#'));
     for (index, row) in std::mem::take(rows).into_iter().enumerate() {
         let is_at_the_foot = last_full_row.is_some_and(|last| index > last);
-        let found = match sorter.footer(&row, is_at_the_foot) {
-            Some(at) => Some((at, "a footer or a ruled line")),
-            None => sorter.summary(&row).map(|at| (at, "a total or an average")),
-        };
+        let remark = sorter.is_a_remark(&row, header, keys_have_a_hash).then_some((0, "a remark"));
+        let found = remark
+            .or_else(|| Some((sorter.footer(&row, is_at_the_foot)?, "a footer or a ruled line")))
+            .or_else(|| Some((sorter.summary(&row)?, "a total or an average")))
+            .or_else(|| Some((sorter.wordless_total(&row, last_full_row == Some(index))?, "a total")));
         let Some((at, kind)) = found else {
             sorter.data.push(row);
             continue;
@@ -162,9 +152,10 @@ fn number(row: &Row, at: usize) -> Option<f64> {
 
 impl Sorter {
     fn new(header: &Row, rows: &[Row], schema: &Schema<'_>) -> Self {
+        let headings = Headings::of(header);
         let positions = |keep: fn(&crate::Column<'_>) -> bool| -> Vec<usize> {
             let kept = schema.columns.iter().filter(|column| keep(column));
-            kept.filter_map(|&column| schema.positions(&header.cells, column).first().copied()).collect()
+            kept.filter_map(|&column| schema.positions(&headings, column).first().copied()).collect()
         };
         let key = positions(|_| true).first().copied();
         let mut keys = HashMap::new();
@@ -180,6 +171,27 @@ impl Sorter {
             group_starts: [0; 2],
             rows_summed: 0,
         }
+    }
+
+    /// `# Checked` is one. An id such as `#12` is not, in a row with figures or as many cells as the header.
+    fn is_a_remark(&self, row: &Row, header: &Row, keys_have_a_hash: bool) -> bool {
+        let Some(rest) = row.text(0).strip_prefix('#') else { return false };
+        let is_like_data = row.cells.len() >= header.cells.len()
+            || row.filled().any(|(_, text)| !text.contains(' ') && text.starts_with(char::is_numeric));
+        !is_like_data || (rest.starts_with([' ', '#']) && !keys_have_a_hash)
+    }
+
+    /// The key's column, if the last row has only a word of its own and the sums of all rows above.
+    fn wordless_total(&self, row: &Row, is_last: bool) -> Option<usize> {
+        let key = self.key.filter(|_| is_last && self.data.len() >= ROWS_OF_A_WORDLESS_TOTAL)?;
+        let is_a_word = self.keys[row.text(key)] == 1 && !row.text(key).contains(char::is_numeric);
+        let figures = || row.filled().filter(|&(at, _)| at != key).map(|(at, _)| (at, number(row, at)));
+        let sums_its_column = |(at, figure): (usize, Option<f64>)| {
+            let column = self.data.iter().filter_map(|above| number(above, at)).collect();
+            figure.is_some_and(|figure| is_the_sum(figure, column))
+        };
+        let is_large = figures().any(|(_, figure)| figure >= Some(LEAST_WORDLESS_TOTAL));
+        (is_a_word && is_large && figures().all(sums_its_column)).then_some(key)
     }
 
     /// The column that shows the row to be a footer or a ruled line.

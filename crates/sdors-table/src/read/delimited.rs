@@ -7,17 +7,25 @@ use std::path::Path;
 
 /// A last line that shows whether the text ended inside quotes.
 const SENTINEL: &str = "\0";
+/// The bytes of a text's beginning by which its separator is chosen.
+const TOP_BYTES: usize = 2_000_000;
 
 /// The rows, and the separator that makes the best header.
 pub(super) fn rows(path: &Path, text: &str, schema: &Schema<'_>) -> Result<(Vec<Row>, u8), Fault> {
-    let text = format!("{text}\n{SENTINEL}");
+    let beginning = &text[..text.floor_char_boundary(TOP_BYTES)];
     let score = |&delimiter: &u8| {
-        let top = split(path, &text, delimiter, HEADER_WITHIN).unwrap_or_default();
+        let top = split(path, &tidy(beginning, delimiter).text, delimiter, HEADER_WITHIN).unwrap_or_default();
         let header = schema.header(&top);
         (header.known_headings, top.get(header.position).map_or(0, |header| header.cells.len()))
     };
     let delimiter = [b'|', b'\t', b';', b','].into_iter().max_by_key(score).unwrap_or(b',');
-    let mut rows = split(path, &text, delimiter, usize::MAX)?;
+    let Tidy { text, first_too_wide } = tidy(text, delimiter);
+    if let Some(line) = first_too_wide {
+        return Err(
+            Fault::new(path, format!("has more than the limit of {MOST_COLUMNS} cells in a row")).at(line)
+        );
+    }
+    let mut rows = split(path, &format!("{text}\n{SENTINEL}"), delimiter, usize::MAX)?;
     let (_, width) = score(&delimiter);
     let full_rows = || rows.iter().filter(|row| row.cells.len() + 1 >= width);
     let has_figures = |row: &&Row| row.cells.iter().any(|cell| is_a_figure(&cell.text));
@@ -51,7 +59,6 @@ fn is_like_a_row(line: &str, delimiter: u8, width: usize, example: Option<&Row>)
 }
 
 fn split(path: &Path, text: &str, delimiter: u8, most: usize) -> Result<Vec<Row>, Fault> {
-    let text = &without_padding(text, delimiter);
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
@@ -64,28 +71,42 @@ fn split(path: &Path, text: &str, delimiter: u8, most: usize) -> Result<Vec<Row>
         // The reader places a record at the first of the blank lines before it.
         let (line, byte) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
         let number = line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
-        if record.len() > MOST_COLUMNS {
-            return Err(Fault::new(path, format!("has more than {MOST_COLUMNS} cells")).at(number));
-        }
-        grid.push(path, Row { number, cells: record.iter().map(Cell::new).collect() })?;
+        grid.push(path, Row { number, cells: record.iter().take(MOST_COLUMNS).map(Cell::new).collect() })?;
     }
     Ok(grid.rows)
 }
 
-/// Drops the spaces between a separator and an opening quote, which would make the quote part of the value.
-fn without_padding(text: &str, delimiter: u8) -> String {
-    let mut tidy = String::with_capacity(text.len());
+struct Tidy {
+    text: String,
+    /// The line of the first row with more cells than a spreadsheet has.
+    first_too_wide: Option<usize>,
+}
+
+/// Drops the separators at the end of each row, which would take memory as cells; and the spaces between a separator
+/// and an opening quote, which would make the quote part of the value.
+fn tidy(text: &str, delimiter: u8) -> Tidy {
+    let delimiter = char::from(delimiter);
+    let mut tidy = Tidy { text: String::with_capacity(text.len()), first_too_wide: None };
     let (mut quoted, mut just_closed) = (false, false);
-    for c in text.chars() {
+    let (mut line, mut separators) = (1, 0);
+    for c in text.chars().chain(['\n']) {
         let closing = c == '"' && quoted;
         if c == '"' && !quoted {
-            let unpadded = tidy.trim_end_matches(' ');
-            let opens = unpadded.is_empty() || unpadded.ends_with([char::from(delimiter), '\n']);
-            tidy.truncate(if opens { unpadded.len() } else { tidy.len() });
+            let unpadded = tidy.text.trim_end_matches(' ');
+            let opens = unpadded.is_empty() || unpadded.ends_with([delimiter, '\n']);
+            tidy.text.truncate(if opens { unpadded.len() } else { tidy.text.len() });
             quoted = opens || just_closed;
+        } else if c == delimiter && !quoted {
+            separators += 1;
+        } else if c == '\n' && !quoted {
+            let filled = tidy.text.trim_end_matches([delimiter, ' ']).len();
+            separators -= tidy.text.drain(filled..).filter(|&dropped| dropped == delimiter).count();
+            tidy.first_too_wide = tidy.first_too_wide.or((separators >= MOST_COLUMNS).then_some(line));
+            separators = 0;
         }
+        line += usize::from(c == '\n');
         (quoted, just_closed) = (quoted && !closing, closing);
-        tidy.push(c);
+        tidy.text.push(c);
     }
     tidy
 }

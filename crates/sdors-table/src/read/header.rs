@@ -3,7 +3,7 @@
 use crate::fault::Fault;
 use crate::grid::Row;
 use crate::names::fold;
-use crate::schema::Schema;
+use crate::schema::{Headings, LONGEST_HEADING, Schema};
 use std::path::Path;
 
 /// How much of a first row a message shows.
@@ -44,9 +44,10 @@ pub(super) fn take(
 
 /// Takes the known headings of another row that the header lacks, into the places that `gives_way`.
 fn adopt(header: &mut Row, other: &Row, schema: &Schema<'_>, gives_way: impl Fn(&str) -> bool) {
+    let others = Headings::of(other);
     for &column in schema.columns {
-        if let [at] = schema.positions(&other.cells, column)[..]
-            && schema.positions(&header.cells, column).is_empty()
+        if let [at] = schema.positions(&others, column)[..]
+            && schema.positions(&Headings::of(header), column).is_empty()
             && gives_way(header.text(at))
             && (header.text(at).is_empty() || !is_unit(other.text(at)))
         {
@@ -56,6 +57,9 @@ fn adopt(header: &mut Row, other: &Row, schema: &Schema<'_>, gives_way: impl Fn(
 }
 
 fn is_unit(text: &str) -> bool {
+    if text.len() > LONGEST_HEADING {
+        return false;
+    }
     let folded = fold(text);
     let is_bracketed = text.starts_with(['(', '[']) && text.ends_with([')', ']']);
     let is_a_scale = ["1-5", "1–5", "1..5", "1 to 5"].contains(&text);
@@ -69,8 +73,10 @@ fn is_more_header(row: &Row, header: &Row, schema: &Schema<'_>) -> bool {
         |&(at, text): &(usize, &str)| is_unit(text) || text == header.text(at) || schema.knows(text);
     let (labels, others): (Vec<_>, Vec<_>) = row.filled().partition(is_a_label);
     // A lone word under the first column is more likely an id, such as D or S.
-    let key =
-        schema.columns.first().and_then(|&column| schema.positions(&header.cells, column).first().copied());
+    let key = schema
+        .columns
+        .first()
+        .and_then(|&column| schema.positions(&Headings::of(header), column).first().copied());
     let telling = labels.iter().filter(|&&(at, _)| Some(at) != key).count();
     telling > 0
         && labels.len() > others.len()

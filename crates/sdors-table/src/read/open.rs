@@ -7,7 +7,7 @@ use crate::document::{self, Content, Document};
 use crate::fault::{Fault, Findings};
 use crate::grid::Row;
 use crate::names::nearest;
-use crate::schema::{Column, Schema};
+use crate::schema::{Column, Headings, Schema};
 use crate::table::{Origin, Table};
 use crate::text;
 use std::path::Path;
@@ -45,22 +45,27 @@ pub fn parse_table(
     schema: &Schema<'_>,
     findings: &mut Findings,
 ) -> Result<Table, Fault> {
-    let mut uncalculated = Vec::new();
-    let (rows, origin) = if workbook::is_workbook(bytes) {
+    if workbook::is_workbook(bytes) {
         let sheet = workbook::read(path, bytes, sheet, schema)?;
         findings.warnings.extend(sheet.warnings);
-        uncalculated = sheet.uncalculated;
-        (sheet.rows, Origin::Workbook { counts_from_1904: sheet.counts_from_1904 })
-    } else {
-        let decoded = text::decode(path, bytes)?;
-        check_markup(path, &decoded.text)?;
-        if decoded.guessed {
-            findings.warnings.push(Fault::new(path, "is not UTF-8, and was read as Windows-1252"));
+        let origin = Origin::Workbook { counts_from_1904: sheet.counts_from_1904 };
+        return of_rows(path, sheet.rows, origin, &sheet.uncalculated, schema, findings);
+    }
+    let expected: Vec<&str> = schema.wanted_headings().collect();
+    let decoded = text::decode(path, bytes, &expected)?;
+    check_markup(path, &decoded.text)?;
+    let guess = decoded.guessed.map(|encoding| format!("is not UTF-8, and was read as {encoding}"));
+    findings.warnings.extend(guess.iter().map(|cause| Fault::new(path, cause)));
+    let (rows, delimiter) = delimited::rows(path, &decoded.text, schema)?;
+    let errors_before = findings.errors.len();
+    let mut table = of_rows(path, rows, Origin::Text { delimiter }, &[], schema, findings);
+    if let Some(guess) = guess {
+        // No warning is shown beside an error, and a wrong guess may be its cause.
+        for fault in findings.errors[errors_before..].iter_mut().chain(table.as_mut().err()) {
+            fault.cause += &format!(" (the file {guess}; if that is wrong, save it as UTF-8)");
         }
-        let (rows, delimiter) = delimited::rows(path, &decoded.text, schema)?;
-        (rows, Origin::Text { delimiter })
-    };
-    of_rows(path, rows, origin, &uncalculated, schema, findings)
+    }
+    table
 }
 
 fn of_rows(
@@ -121,8 +126,9 @@ fn check_formulas(table: &Table, uncalculated: &[Position], schema: &Schema<'_>,
 }
 
 fn check_headings(table: &Table, schema: &Schema<'_>, findings: &mut Findings) {
+    let headings = Headings::of(&table.header);
     for &column in schema.columns {
-        if schema.positions(&table.header.cells, column).len() > 1 {
+        if schema.positions(&headings, column).len() > 1 {
             findings.errors.push(table.header().fault(column, "two columns have this heading"));
         }
     }
@@ -130,7 +136,7 @@ fn check_headings(table: &Table, schema: &Schema<'_>, findings: &mut Findings) {
     let (missing, absent): (Vec<Column<'_>>, Vec<Column<'_>>) =
         schema.columns.iter().filter(|&&column| !is_given(column)).partition(|column| column.required);
     findings.errors.extend(missing.into_iter().map(|column| table.missing(column)));
-    for heading in table.other_headings() {
+    for heading in table.other_headings().filter(|_| schema.warns_of_slips) {
         if let Some(near) = nearest(heading, absent.iter().map(|column| column.name)) {
             let cause = format!("this column is not used; did you mean \"{near}\"?");
             findings.warnings.push(table.header().fault(Column::text(heading), cause));

@@ -3,13 +3,15 @@
 mod book;
 mod cell;
 mod markup;
+mod ods_size;
 
 use crate::fault::Fault;
 use crate::grid::{Cell, MOST_CELLS, Row};
-use crate::names::{fold, suggestion};
+use crate::names::{fold, listed, suggestion};
 use crate::schema::{HEADER_WITHIN, Schema};
-use book::{Book, Tab};
+use book::{Book, Tab, Values};
 use markup::Merge;
+use std::ops::Range;
 use std::path::Path;
 
 pub(super) use book::is_workbook;
@@ -37,7 +39,7 @@ pub(super) fn read(
 ) -> Result<Sheet, Fault> {
     let mut book = Book::open(path, bytes)?;
     let tab = choose(&mut book, asked, schema)?;
-    let mut rows = book.rows(&tab.name, usize::MAX)?;
+    let Values { mut rows, struck_rows } = book.values(&tab.name, usize::MAX)?;
     let markup = book.markup(&tab.name)?;
     for (position, shown) in markup.shown {
         if let Some(cell) = cell_at(&mut rows, position) {
@@ -57,25 +59,25 @@ pub(super) fn read(
         let cause = "every formula of this sheet is stored as 0 or as empty, as a program leaves them; open and save the workbook";
         warnings.push(Fault::new(path, cause));
     }
-    let is_hidden = |number: &usize| {
-        let after = markup.hidden_rows.partition_point(|hidden| hidden.end <= *number);
-        markup.hidden_rows.get(after).is_some_and(|hidden| hidden.contains(number))
-    };
-    warnings.extend(hidden_rows(path, rows.iter().map(|row| row.number).filter(is_hidden).collect()));
+    warnings.extend(read_all_the_same(path, &rows, &markup.hidden_rows, "are hidden or filtered out"));
+    warnings.extend(read_all_the_same(
+        path,
+        &rows,
+        &[struck_rows, markup.struck_rows].concat(),
+        "are struck through",
+    ));
     Ok(Sheet { rows, uncalculated: markup.uncalculated, counts_from_1904: book.counts_from_1904(), warnings })
 }
 
-fn hidden_rows(path: &Path, numbers: Vec<usize>) -> Option<Fault> {
-    let shown: Vec<String> = numbers.iter().take(ROWS_SHOWN).map(usize::to_string).collect();
-    let more = if numbers.len() > ROWS_SHOWN {
-        format!(" and {} more", numbers.len() - ROWS_SHOWN)
-    } else {
-        String::new()
+/// A warning of the rows that lie in these rising ranges, if any do.
+fn read_all_the_same(path: &Path, rows: &[Row], marked: &[Range<usize>], how: &str) -> Option<Fault> {
+    let is_marked = |number: &usize| {
+        let after = marked.partition_point(|range| range.end <= *number);
+        marked.get(after).is_some_and(|range| range.contains(number))
     };
-    let cause = format!(
-        "rows that are hidden or filtered out are read too ({}{more}); delete those that do not count",
-        shown.join(", ")
-    );
+    let numbers: Vec<usize> = rows.iter().map(|row| row.number).filter(is_marked).collect();
+    let shown = listed(&numbers.iter().map(usize::to_string).collect::<Vec<_>>(), ROWS_SHOWN);
+    let cause = format!("rows that {how} are read too ({shown}); delete those that do not count");
     numbers.first().map(|&first| Fault::new(path, cause).at(first))
 }
 
@@ -93,13 +95,12 @@ fn choose(book: &mut Book<'_>, asked: Option<&str>, schema: &Schema<'_>) -> Resu
     }
     let mut scored: Vec<(usize, &Tab)> = Vec::new();
     for tab in tabs.iter().filter(|tab| !tab.is_hidden) {
-        let top = book.rows(&tab.name, HEADER_WITHIN).unwrap_or_default();
+        let top = book.values(&tab.name, HEADER_WITHIN).unwrap_or_default().rows;
         let header = schema.header(&top);
         // A hidden sheet of the right name gives way to any visible one that could be this table.
         let is_another_table = schema.other_tables.iter().any(|other| fold(other) == fold(&tab.name));
-        let could_be_it = || {
-            !is_another_table && top.get(header.position).is_some_and(|row| schema.is_complete(&row.cells))
-        };
+        let could_be_it =
+            || !is_another_table && top.get(header.position).is_some_and(|row| schema.is_complete(row));
         if named.is_none() || could_be_it() {
             scored.push((header.known_headings, tab));
         }

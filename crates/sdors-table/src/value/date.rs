@@ -1,8 +1,10 @@
 //! Dates and times in the usual spellings.
 
-use super::time::time_of_day;
+use super::time::{ZonedTime, zoned_time};
+use super::weekday::Meanings;
+use crate::names::narrow;
 use jiff::ToSpan;
-use jiff::civil::{Date, Weekday};
+use jiff::civil::Date;
 
 /// Spreadsheet day numbers from here (1927) to there (2119) are read as dates.
 pub const FIRST_SERIAL: f64 = 10_000.0;
@@ -11,8 +13,8 @@ const LAST_SERIAL: f64 = 80_000.0;
 /// A spreadsheet's day 0, in most workbooks and in some.
 const EPOCH: Date = jiff::civil::date(1899, 12, 30);
 const EPOCH_1904: Date = jiff::civil::date(1904, 1, 1);
-/// No date with its time is longer than this.
-const LONGEST: usize = 80;
+/// No date with its time has more bytes than this.
+const LONGEST: usize = 120;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -28,7 +30,8 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+/// Words within a date that say nothing: English ones, and the marks of year, month and day in East Asia.
+const FILLERS: [&str; 13] = ["t", "st", "nd", "rd", "th", "of", "at", "年", "月", "日", "년", "월", "일"];
 
 /// Which comes first in a date such as `03/04/2027`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,8 +66,20 @@ impl DateOrder {
 pub struct Moment {
     /// The date, if there is one.
     pub date: Option<Date>,
-    /// Since midnight, less any offset from UTC.
+    /// Since midnight, on the clock as written.
     pub minutes: Option<f64>,
+    /// The minutes by which that clock is ahead of UTC, if it has a zone.
+    pub ahead_of_utc: Option<f64>,
+}
+
+impl Moment {
+    fn new(date: Option<Date>, time: Option<ZonedTime>) -> Self {
+        Self {
+            date,
+            minutes: time.map(|time| time.minutes),
+            ahead_of_utc: time.and_then(|time| time.ahead_of_utc),
+        }
+    }
 }
 
 /// A text's readings with the day first and with the month first.
@@ -99,7 +114,7 @@ impl Spelling {
 
     /// One of the readings.
     pub fn any_reading(self) -> Moment {
-        self.readings().next().unwrap_or(Moment { date: None, minutes: None })
+        self.readings().next().unwrap_or(Moment::new(None, None))
     }
 
     /// The readings, unless the text is no date or time.
@@ -109,42 +124,45 @@ impl Spelling {
 
     /// The same, in a workbook whose day numbers may count from 1904.
     pub(crate) fn parse_with_epoch(text: &str, from_1904: bool) -> Option<Self> {
-        let text = text.trim().to_lowercase();
-        let certain = |date, minutes| Some(Self { readings: [Some(Moment { date, minutes }); 2] });
+        if text.len() > LONGEST {
+            return None;
+        }
+        let text = narrow(text).trim().to_lowercase();
+        let certain = |date, time| Some(Self { readings: [Some(Moment::new(date, time)); 2] });
         match text.replace(',', ".").parse::<f64>() {
             Ok(serial) if (FIRST_SERIAL..LAST_SERIAL).contains(&serial) => {
                 let date =
                     if from_1904 { EPOCH_1904 } else { EPOCH }.checked_add((serial as i64).days()).ok()?;
-                return certain(Some(date), Some((serial.fract() * 86_400.0).round() / 60.0));
+                return certain(Some(date), Some(ZonedTime::of_share(serial.fract())));
             }
             Ok(share) if (0.0..1.0).contains(&share) => {
-                return certain(None, Some((share * 86_400.0).round() / 60.0));
+                return certain(None, Some(ZonedTime::of_share(share)));
             }
             _ => {}
         }
-        if let Some(minutes) = time_of_day(&text).filter(|_| !is_a_bare_hour(&text)) {
-            return certain(None, Some(minutes));
+        if let Some(time) = zoned_time(&text).filter(|_| !is_a_bare_hour(&text)) {
+            return certain(None, Some(time));
         }
         let without_time = dates(&text).map(|dates| (dates, None));
         let with_time = |at: usize| {
             Some((
                 dates(&text[..at])?,
-                Some(time_of_day(&text[at..]).filter(|_| !is_a_bare_hour(&text[at..]))?),
+                Some(zoned_time(&text[at..]).filter(|_| !is_a_bare_hour(&text[at..]))?),
             ))
         };
-        let is_a_date = |(dates, _): &([Option<Date>; 2], Option<f64>)| dates.iter().any(Option::is_some);
+        let is_a_date =
+            |(dates, _): &([Option<Date>; 2], Option<ZonedTime>)| dates.iter().any(Option::is_some);
         // A time begins with a digit that follows a space, a T, a colon or a dash.
         let begins_a_time = |at: &usize| {
             text.as_bytes()[*at].is_ascii_digit() && b" t:-_".contains(&text.as_bytes()[*at - 1])
         };
-        let splits = (1..text.len().min(LONGEST)).filter(begins_a_time);
-        let (dates, minutes) =
-            without_time.into_iter().chain(splits.filter_map(with_time)).find(is_a_date)?;
+        let splits = (1..text.len()).filter(begins_a_time);
+        let (dates, time) = without_time.into_iter().chain(splits.filter_map(with_time)).find(is_a_date)?;
         // Some databases give a bare time this date.
         if dates[1] == Some(EPOCH) {
-            return minutes.and_then(|_| certain(None, minutes));
+            return time.and_then(|_| certain(None, time));
         }
-        let readings = dates.map(|date| date.map(|date| Moment { date: Some(date), minutes }));
+        let readings = dates.map(|date| date.map(|date| Moment::new(Some(date), time)));
         Some(Self { readings })
     }
 }
@@ -152,15 +170,6 @@ impl Spelling {
 /// `8` is a time of day only where nothing else could stand.
 fn is_a_bare_hour(text: &str) -> bool {
     text.len() <= 2 && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// The day of the week that a word names, in full or cut short.
-pub fn weekday(text: &str) -> Option<Weekday> {
-    let word = text.trim().trim_end_matches('.').to_lowercase();
-    // Some write Weds.
-    let word = if word == "weds" { "wed" } else { &word };
-    let index = WEEKDAYS.iter().position(|name| stands_for(word, name))?;
-    Weekday::from_monday_zero_offset(index as i8).ok()
 }
 
 fn stands_for(word: &str, name: &str) -> bool {
@@ -171,10 +180,10 @@ fn stands_for(word: &str, name: &str) -> bool {
 fn dates(text: &str) -> Option<[Option<Date>; 2]> {
     let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     let mut month = None;
-    for word in words.filter(|word| !["t", "st", "nd", "rd", "th", "of", "at"].contains(word)) {
+    for word in words.filter(|word| !FILLERS.contains(word)) {
         match MONTHS.iter().position(|name| stands_for(word, name)) {
             Some(index) if month.is_none() => month = Some((index + 1).to_string()),
-            None if WEEKDAYS.iter().any(|name| stands_for(word, name)) => {}
+            None if Meanings::of(word).is_some() => {}
             _ => return None,
         }
     }
@@ -216,6 +225,9 @@ mod tests {
             "04-Jan-27",
             "Monday, January 4th, 2027",
             "46391",
+            "２０２７／０１／０４",
+            "2027年1月4日(月)",
+            "Mo, 2027-01-04",
             "2027-01-04T00:00:00Z",
         ] {
             assert_eq!(read(text, None).unwrap().date, day, "{text}");
@@ -224,12 +236,12 @@ mod tests {
         assert_eq!(read("04.01.2027", Some(DateOrder::DayFirst)).unwrap().date, day);
         assert_eq!(
             read("1/4/27 7:05", Some(DateOrder::MonthFirst)),
-            Some(Moment { date: day, minutes: Some(425.0) })
+            Some(Moment { date: day, minutes: Some(425.0), ahead_of_utc: None })
         );
         for (text, minutes) in [
             ("12:30 AM", 30.0),
             ("1:15:30 p.m.", 795.5),
-            ("2027-01-04 09:00+01:00", 480.0),
+            ("2027-01-04 09:00+01:00", 540.0),
             ("46391.5", 720.0),
         ] {
             assert_eq!(read(text, None).unwrap().minutes, Some(minutes), "{text}");

@@ -84,6 +84,16 @@ fn bare(text: &str) -> (f64, &str) {
     }
 }
 
+/// `90 days`, `12 weeks` or `-2160:00:00`. Not `3m`, which may be months, or `1:30`.
+fn length_in_days(text: &str) -> Option<f64> {
+    const MINUTES_IN_A_DAY: f64 = 1440.0;
+    let (sign, length) = text.strip_prefix('-').map_or((1.0, text), |length| (-1.0, length));
+    let on_the_clock = clock(length).filter(|_| length.matches(':').count() == 2);
+    let minutes =
+        on_the_clock.or_else(|| worded_minutes(length).filter(|_| length.contains(['d', 'D', 'w', 'W'])))?;
+    Some(sign * minutes / MINUTES_IN_A_DAY)
+}
+
 /// The middle value, or the mean of the two in the middle.
 pub fn median(mut values: Vec<f64>) -> Option<f64> {
     values.sort_by(f64::total_cmp);
@@ -100,6 +110,8 @@ pub struct Quantity {
     clock: bool,
     /// Whether `15%` means 0.15.
     percent: bool,
+    /// Whether `2 weeks` and `336:00:00` mean 14.
+    days: bool,
 }
 
 impl Quantity {
@@ -111,7 +123,7 @@ impl Quantity {
 
     /// Any number in a range.
     pub const fn real(least: f64, most: f64) -> Self {
-        Self { least, most, whole: false, clock: false, percent: false }
+        Self { least, most, whole: false, clock: false, percent: false, days: false }
     }
 
     /// A whole number in a range.
@@ -122,6 +134,11 @@ impl Quantity {
     /// The same, as minutes that may be written as hours and minutes.
     pub const fn minutes(self) -> Self {
         Self { clock: true, ..self }
+    }
+
+    /// The same, as days that may be written as a length of time.
+    pub const fn days(self) -> Self {
+        Self { days: true, ..self }
     }
 
     /// The value, or why it is not allowed.
@@ -175,7 +192,8 @@ impl Quantity {
             (Some(only), _) | (_, Some(only)) => return self.check(only),
             (None, None) => {
                 let minutes = clock(text).or_else(|| worded_minutes(text)).filter(|_| self.clock);
-                return self.check(minutes.ok_or_else(|| format!("\"{text}\" is not a number"))?);
+                let length = minutes.or_else(|| length_in_days(text).filter(|_| self.days));
+                return self.check(length.ok_or_else(|| format!("\"{text}\" is not a number"))?);
             }
         };
         let usual = if delimiter == Some(b';') { (comma, ',') } else { (point, '.') };

@@ -201,29 +201,40 @@ pub fn optimum(instance: &Instance) -> f64 {
 }
 
 /// A set of mandatory patients, ordered by how well it serves them.
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Placed {
-    /// How many.
-    pub count: usize,
+    /// Their urgencies, the highest first.
+    pub urgencies: Vec<i64>,
     /// Their costs of cancellation, in whole cents.
     pub cents: u64,
 }
 
 impl Placed {
-    /// That of these patients.
+    /// That of the mandatory ones among these patients.
     pub fn of(instance: &Instance, patients: &[PatientId]) -> Self {
-        let cents =
-            patients.iter().map(|&patient| (100.0 * instance[patient].cancel_cost).round() as u64).sum();
-        Self { count: patients.len(), cents }
+        let mandatory = || patients.iter().map(|&id| &instance[id]).filter(|patient| patient.mandatory);
+        let mut urgencies: Vec<i64> = mandatory().map(|patient| patient.urgency.round() as i64).collect();
+        urgencies.sort_by(|a, b| b.cmp(a));
+        Self {
+            urgencies,
+            cents: mandatory().map(|patient| (100.0 * patient.cancel_cost).round() as u64).sum(),
+        }
     }
 }
 
-/// The best set of mandatory patients that fits by itself and has every fixed booking, if any does.
+/// The best set of mandatory patients that any schedule with every fixed booking has, if there is such a schedule.
 pub fn most_placed(instance: &Instance) -> Option<Placed> {
+    most_placed_among(instance, mask_of(instance, |_| true))
+}
+
+/// The same among schedules with no optional patient.
+pub fn most_placed_alone(instance: &Instance) -> Option<Placed> {
+    most_placed_among(instance, mask_of(instance, |patient| instance[patient].mandatory))
+}
+
+fn most_placed_among(instance: &Instance, among: usize) -> Option<Placed> {
     let fixed = mask_of(instance, |patient| instance[patient].fixed.is_some());
-    let costs = least_costs(instance, mask_of(instance, |patient| instance[patient].mandatory));
+    let costs = least_costs(instance, among);
     let fitting = (0..costs.len()).filter(|&booked| costs[booked].is_finite() && booked & fixed == fixed);
-    fitting
-        .map(|booked| Placed::of(instance, &subset(booked)))
-        .max_by_key(|placed| (placed.count, placed.cents))
+    fitting.map(|booked| Placed::of(instance, &subset(booked))).max()
 }

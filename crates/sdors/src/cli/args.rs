@@ -68,9 +68,14 @@ impl Source {
     /// Reads the input, and prints its warnings.
     pub fn load(&self, scenarios: Option<usize>, policy: Option<Policy>) -> Result<Input, Failure> {
         let mut options = LoadOptions::default();
+        options.policy = policy;
+        self.load_with(scenarios, options)
+    }
+
+    /// The same, with the rest of `options`.
+    pub fn load_with(&self, scenarios: Option<usize>, mut options: LoadOptions) -> Result<Input, Failure> {
         options.seed = self.seed;
         options.scenarios = scenarios;
-        options.policy = policy;
         let mut input = Input::load(&self.input, &options)?;
         if self.keep.is_some() || self.from.is_some() {
             input = input.planned_again(self.keep.as_deref(), self.from.as_deref())?;

@@ -1,13 +1,12 @@
 //! The commands that find or judge schedules: `solve`, `evaluate` and `saa`.
 
-use super::args;
 use super::terminal::{present, warn};
+use super::{args, signals};
 use crate::Stop;
 use crate::commands::{self, Failure, describe, on_threads};
 use indicatif::{ProgressBar, ProgressStyle};
 use sdors_io::Review;
 use sdors_io::internal::{Document, open_schedule};
-use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 pub fn solve(args: &args::Solve) -> Result<(), Failure> {
@@ -16,7 +15,7 @@ pub fn solve(args: &args::Solve) -> Result<(), Failure> {
     settings.method = args.method;
     settings.deterministic = args.deterministic;
     settings.stop = Stop::new(args.gap, Some(args.time_limit));
-    catch_interrupts(&settings.stop)?;
+    signals::interrupt_first(settings.stop.interrupt.clone())?;
     let request = commands::Solve {
         settings,
         started,
@@ -36,12 +35,6 @@ pub fn solve(args: &args::Solve) -> Result<(), Failure> {
     present(answer?, args.json, args.out.as_deref())
 }
 
-/// The first Ctrl-C or termination signal asks for the best result so far.
-fn catch_interrupts(stop: &Stop) -> Result<(), Failure> {
-    let interrupt = stop.interrupt.clone();
-    ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed)).map_err(Failure::other)
-}
-
 pub fn evaluate(args: &args::Evaluate) -> Result<(), Failure> {
     let request = commands::Evaluate {
         samples: args.samples,
@@ -51,7 +44,7 @@ pub fn evaluate(args: &args::Evaluate) -> Result<(), Failure> {
         with_files: args.out.is_some(),
     };
     let document = Document::read(&args.schedule)?;
-    let input = args.source.load(args.scenarios, request.input_policy(&document))?;
+    let input = args.source.load_with(args.scenarios, request.load_options(&document))?;
     let (schedule, warnings) = open_schedule(&document, &input)?;
     warn(warnings);
     args.out.iter().try_for_each(|folder| Review::check_folder(folder, &input))?;

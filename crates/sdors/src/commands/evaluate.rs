@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::failure::Failure;
 use sdors_io::internal::Document;
-use sdors_io::{Evaluation, ExactReview, Input, Review, risk_warnings};
+use sdors_io::{Evaluation, ExactReview, Input, LoadOptions, Review, risk_warnings};
 use sdors_model::Schedule;
 use sdors_saa::{Assessment, Interval, Policy, Sample};
 use serde_json::{Value, json};
@@ -28,8 +28,16 @@ fn as_result(schedule: &Document) -> Option<Value> {
 }
 
 impl Evaluate {
-    /// The policy to read the input under. With the paper's model, `--policy in-order` asks for a simulation.
-    pub fn input_policy(&self, schedule: &Document) -> Option<Policy> {
+    /// How to read the input for this schedule.
+    pub fn load_options(&self, schedule: &Document) -> LoadOptions {
+        let mut options = LoadOptions::default();
+        options.policy = self.input_policy(schedule);
+        options.assumes_priority = true;
+        options
+    }
+
+    /// With the paper's model, `--policy in-order` asks for a simulation.
+    fn input_policy(&self, schedule: &Document) -> Option<Policy> {
         let solved_in_order =
             || as_result(schedule).is_some_and(|result| result["policy"] == json!(Policy::InOrder));
         match self.policy {

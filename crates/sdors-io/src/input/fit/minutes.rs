@@ -1,6 +1,6 @@
 //! One case's minutes, from a column of durations or from two of times.
 
-use sdors_table::{Column, DateOrder, Fault, Moment, Quantity, Record};
+use sdors_table::{Column, DateOrder, Fault, Moment, Quantity, Record, Spelling, time_range};
 
 /// A case that seems longer than a day is a slip in the log.
 pub(super) const PLAUSIBLE: Quantity = Quantity::real(1.0, DAY).minutes();
@@ -119,7 +119,12 @@ fn between_times(
     end: Column<'_>,
 ) -> Result<Result<Length, Fault>, Fault> {
     let table = record.table;
-    let spellings = match [start, end].map(|column| record.require(column, record.spelling(column)?)) {
+    // One column may have both, as a range.
+    let range = record.given(start).filter(|_| start.name == end.name).and_then(time_range);
+    let halves = range.map(|range| range.map(|time| record.require(start, Spelling::parse(&time))));
+    let spellings = match halves
+        .unwrap_or_else(|| [start, end].map(|column| record.require(column, record.spelling(column)?)))
+    {
         [Ok(start), Ok(end)] => [start, end],
         [Err(fault), _] | [_, Err(fault)] => return Ok(Err(fault)),
     };
@@ -150,7 +155,10 @@ fn elapsed(start: Moment, end: Moment) -> Result<Length, String> {
         // Without dates, or with the day of surgery on both, an end over half a day before the start is on the next day.
         _ => f64::from(end.minutes.is_some() && to < from - DAY / 2.0),
     };
-    let length = plausible(days * DAY + to - from)?;
+    // The clocks may change during a case.
+    let clocks_put_forward =
+        start.ahead_of_utc.zip(end.ahead_of_utc).map_or(0.0, |(before, after)| after - before);
+    let length = plausible(days * DAY + to - from - clocks_put_forward)?;
     let touches_midnight = [from, to].iter().any(|time| [0.0, DAY - 1.0, DAY].contains(time));
     Ok(Length { may_be_a_placeholder: length.may_be_a_placeholder || touches_midnight, ..length })
 }

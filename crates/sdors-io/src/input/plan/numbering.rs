@@ -1,5 +1,6 @@
 //! How a plan's tables number their days, and warnings where that may not be what was meant.
 
+use super::days::Days;
 use crate::input::calendar::{Calendar, DAY, Day};
 use jiff::civil::Date;
 use sdors_table::{Column, Fault, Record, Table};
@@ -16,11 +17,16 @@ impl Numbering {
     /// Day 1 is `start_date`, or else the first date in the tables of rooms.
     pub fn new(tables: &[&Table], start_date: Option<Date>) -> Self {
         let records = tables.iter().flat_map(|table| table.records());
-        let days = records.filter_map(|record| Some((record, Day::of_row(record).ok()?)));
-        let first_date = days.clone().filter_map(|(_, day)| day.date()).min();
-        let zero = days.clone().find(|(_, day)| matches!(day, Day::Number(0)));
+        let days = records.filter_map(|record| Some((record, Days::of_row(record).ok()?)));
+        let first_date = days
+            .clone()
+            .filter_map(|(_, days)| days.listed().iter().filter_map(|day| day.date()).min())
+            .min();
+        let zero =
+            days.clone().find(|(_, days)| days.listed().iter().any(|day| matches!(day, Day::Number(0))));
         let cause = "so every day number in this plan's tables counts from 0; the results count from 1";
-        let warning = zero.map(|(record, _)| record.fault(DAY, format!("there is a day 0, {cause}")));
+        let warning =
+            zero.as_ref().map(|(record, _)| record.fault(DAY, format!("there is a day 0, {cause}")));
         Self {
             calendar: Calendar { start: start_date.or(first_date), counts_from_zero: zero.is_some() },
             implied_start: first_date.filter(|_| start_date.is_none()),

@@ -1,6 +1,7 @@
-//! The waiting list. The columns on a patient's duration, team and fixed booking have files of their own.
+//! The waiting list. The columns on a patient's duration, deadline, team and fixed booking have files of their own.
 
 pub(super) mod context;
+mod deadline;
 mod duration;
 mod fixed;
 mod team;
@@ -8,13 +9,15 @@ mod team;
 use super::quantities::COST;
 use super::tables::TableKind;
 use super::urgency;
+use super::wanted::hint_at_bar;
 use super::week::Week;
 use crate::input::calendar::FAR_DATE;
 use crate::input::carried::Carried;
 use context::Context;
+use deadline::Deadlines;
 use sdors_model::{HospitalId, Patient, Policy, Position, Rates, limits};
 use sdors_table::names::rounded_id;
-use sdors_table::{Column, Fault, Findings, Quantity, Record, columns};
+use sdors_table::{Column, Fault, Findings, Quantity, Record, Table, columns};
 use std::collections::HashMap;
 
 columns! {
@@ -28,7 +31,6 @@ columns! {
     MANDATORY = Column::text("mandatory");
     HOSPITALS = Column::text("hospitals");
     EARLIEST_DAY = Column::dates("earliest_day", FAR_DATE).also(&["earliest_date"]);
-    LATEST_DAY = Column::dates("latest_day", FAR_DATE).also(&["latest_date"]);
 }
 
 columns! {
@@ -39,23 +41,29 @@ columns! {
 
 pub(super) const TABLE: TableKind = TableKind {
     name: "patients",
-    columns: &[COLUMNS, duration::ALL, fixed::ALL],
+    columns: &[COLUMNS, deadline::ALL, duration::ALL, fixed::ALL],
     in_order_columns: &[IN_ORDER_COLUMNS, team::ALL, fixed::IN_ORDER],
 };
 
-const WAIT: Quantity = Quantity::real(0.0, limits::DAYS_WAITED as f64);
+const WAIT: Quantity = Quantity::real(0.0, limits::DAYS_WAITED as f64).days();
 /// The paper's costs change sign for a recent referral, so a wait counts as at least the horizon and this many days.
 const LEAST_WAIT_PAST_HORIZON: f64 = 2.0;
 /// The most ids that a warning lists.
 const IDS_SHOWN: usize = 8;
+/// What a patient with none is given where [that is allowed](Context::assumes_priority).
+const ASSUMED_URGENCY: f64 = 3.0;
 
 pub(super) struct WaitingList {
     pub patients: Vec<Patient>,
     pub carried: Carried,
+    pub table: Table,
 }
 
 pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<WaitingList> {
-    let table = context.settings.tables.open(TABLE, findings)?;
+    let optional: &[&str] = if context.assumes_priority { &[URGENCY.name] } else { &[] };
+    let table = context.settings.tables.open(TABLE, optional, findings)?;
+    let deadlines = Deadlines::of(&table);
+    findings.warnings.extend(deadlines.warning(&table));
     let mut patients = Vec::new();
     let mut rows = HashMap::new();
     for record in table.records() {
@@ -66,42 +74,68 @@ pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<Wai
                 .errors
                 .push(record.fault(ID, format!("duplicate id: \"{id}\" is also in row {earlier}")));
         }
-        patients.extend(patient(record, context, findings));
+        patients.extend(patient(record, context, deadlines, findings));
     }
     findings.warnings.extend(duration::check_units(&table));
+    findings.warnings.extend(assumed_priorities(&table).filter(|_| context.assumes_priority));
     let rounded = table.records().find_map(|record| Some(record.fault(ID, rounded_id(record.text(ID)?)?)));
     findings.warnings.extend(rounded);
     findings.warnings.extend(team::unread_surgeons(&table, context));
     findings.warnings.extend(
         cheap_to_cancel(&patients, context.settings.policy).map(|cause| Fault::new(table.file(), cause)),
     );
-    Some(WaitingList { patients, carried: Carried::from_table(&table, ID, duration::procedure_column()) })
+    Some(WaitingList {
+        patients,
+        carried: Carried::from_table(&table, ID, duration::procedure_column()),
+        table,
+    })
+}
+
+fn has_a_wait(record: Record<'_>) -> bool {
+    record.given(DAYS_WAITED).or(record.given(REFERRAL_DATE)).is_some()
+}
+
+fn assumed_priorities(table: &Table) -> Option<Fault> {
+    let count =
+        table.records().filter(|&record| record.given(URGENCY).is_none() || !has_a_wait(record)).count();
+    let cause = format!(
+        "{count} of the patients have no urgency or no wait; the chances do not depend on those, but the costs rest on an \
+         assumed urgency of {ASSUMED_URGENCY} and no wait"
+    );
+    (count > 0).then(|| Fault::new(table.file(), cause))
 }
 
 /// Reads every cell of a row, so that all faults are noted, and then makes the patient if there were none.
-fn patient(record: Record<'_>, context: &Context<'_>, findings: &mut Findings) -> Option<Patient> {
+fn patient(
+    record: Record<'_>,
+    context: &Context<'_>,
+    deadlines: Deadlines,
+    findings: &mut Findings,
+) -> Option<Patient> {
     let settings = context.settings;
     let id = findings.keep(record.required_text(ID));
-    let urgency = findings.keep(settings.urgency.read(record, URGENCY));
+    let urgency = findings.keep(urgency(record, context));
     let waited = findings.keep(days_waited(record, context)).flatten();
     let duration = findings.keep(duration::read(record, context)).flatten();
     let flag = findings.keep(record.flag(MANDATORY));
     let hospitals = findings.keep(hospitals(record, context));
     let earliest = findings.keep(context.day(record, EARLIEST_DAY));
-    let latest = findings.keep(context.day(record, LATEST_DAY));
+    let deadline = findings.keep(deadlines.read(record, context));
     let fixed = findings.keep(fixed::read(record, context));
     let cancel_cost = findings.keep(record.number(CANCEL_COST));
     let postpone_cost = findings.keep(record.number(POSTPONE_COST));
     let position = findings.keep(position(record));
     let max_cancel_chance = findings.keep(record.number(MAX_CANCEL_CHANCE));
-    let team = team::read(record, context, duration::procedure(record, context), findings);
+    let team = findings.keep(team::read(record, context, duration::procedure(record, context)));
 
     let week = context.complete_week()?;
     let days = week.days as f64;
     let fixed = fixed?;
+    let deadline = deadline?;
     let by_score = flag?.is_none() && Rates::score(urgency?, waited?, week.days) >= settings.threshold;
-    let by_request =
-        flag? == Some(true) || fixed.booking.is_some() || latest?.is_some_and(|day| day < week.days as i64);
+    let by_request = flag? == Some(true)
+        || fixed.booking.is_some()
+        || deadline.as_ref().is_some_and(|due| due.day < week.days as i64);
     let mandatory = by_score || by_request;
     // Without this, the paper's costs would cancel an urgent new patient first.
     let least_wait = if mandatory { days + settings.threshold / urgency? } else { 0.0 };
@@ -115,18 +149,19 @@ fn patient(record: Record<'_>, context: &Context<'_>, findings: &mut Findings) -
     };
     patient.hospitals = hospitals?;
     patient.earliest_day = earliest?.map_or(0, |day| day.max(0) as usize);
-    patient.latest_day = latest?.and_then(|day| usize::try_from(day).ok());
-    if latest?.is_some_and(|day| day < 0) {
+    patient.latest_day = deadline.as_ref().and_then(|due| usize::try_from(due.day).ok());
+    if let Some(passed) = deadline.filter(|due| due.day < 0) {
         let cause = format!(
             "patient {} is past their latest day, and so is mandatory on any day of this plan",
             patient.id
         );
-        findings.warnings.push(record.fault(LATEST_DAY, cause));
+        findings.warnings.push(record.fault(passed.column, cause));
     }
     patient.position = position?;
     patient.max_cancel_chance = max_cancel_chance?.unwrap_or(settings.max_cancel_chance);
     team?.give_to(&mut patient);
     findings.keep(fixed.give_to(&mut patient, record));
+    findings.keep(team::check_fixed(record, context, &patient));
     findings.keep(check_possible(record, &patient, week, settings.policy, by_score && !by_request));
     Some(patient)
 }
@@ -146,7 +181,10 @@ fn check_possible(
         patient.impossibility(&week.suites)
     };
     let Some(reason) = reason else { return Ok(()) };
-    let mut restrictions = fixed::at_fault(&reason).chain([EARLIEST_DAY, LATEST_DAY, HOSPITALS]);
+    let mut restrictions = fixed::at_fault(&reason)
+        .chain([EARLIEST_DAY])
+        .chain(deadline::ALL.iter().copied())
+        .chain([HOSPITALS]);
     let column = restrictions.find(|&column| record.text(column).is_some()).unwrap_or(ID);
     let hint = if only_by_score {
         " (the wait and urgency make the patient mandatory; mandatory = no overrules that)"
@@ -183,8 +221,18 @@ fn position(record: Record<'_>) -> Result<Position, Fault> {
     }
 }
 
+fn urgency(record: Record<'_>, context: &Context<'_>) -> Result<f64, Fault> {
+    if context.assumes_priority && record.given(URGENCY).is_none() {
+        return Ok(ASSUMED_URGENCY);
+    }
+    context.settings.urgency.read(record, URGENCY)
+}
+
 /// Nothing where the week is not known.
 fn days_waited(record: Record<'_>, context: &Context<'_>) -> Result<Option<f64>, Fault> {
+    if context.assumes_priority && !has_a_wait(record) {
+        return Ok(Some(0.0));
+    }
     // A date of the row's own goes before a default number of days.
     let source = if record.own().given(REFERRAL_DATE).is_some() { record.own() } else { record };
     if let Some(days) = source.number(DAYS_WAITED)? {
@@ -213,6 +261,13 @@ fn days_waited(record: Record<'_>, context: &Context<'_>) -> Result<Option<f64>,
 
 fn hospitals(record: Record<'_>, context: &Context<'_>) -> Result<Option<Vec<HospitalId>>, Fault> {
     let Some(week) = context.week else { return Ok(None) };
-    let found = context::several(record, HOSPITALS, &week.hospitals, "hospital")?;
-    Ok(found.map(|found| found.into_iter().map(HospitalId).collect()))
+    let find = |name: &str| {
+        week.hospital(record, HOSPITALS, name)
+            .map_err(|fault| fault.with_cause(fault.cause.clone() + &hint_at_bar(name, "hospital")))
+    };
+    let found: Vec<HospitalId> = context::several(record, HOSPITALS, &week.hospitals)
+        .into_iter()
+        .map(find)
+        .collect::<Result<_, _>>()?;
+    Ok(Some(found).filter(|found| !found.is_empty()))
 }

@@ -4,7 +4,7 @@ use super::quantities::{CASE_MINUTES, LONGEST_CASE, MEAN, NIGHTS};
 use super::settings::Settings;
 use super::staff::SPECIALTY;
 use super::tables::TableKind;
-use crate::input::units::check_durations;
+use crate::input::units::{check_durations, deviation};
 use sdors_model::Lognormal;
 use sdors_table::names::{Names, plain};
 use sdors_table::write::unguard;
@@ -32,7 +32,11 @@ pub(super) const TABLE: TableKind = TableKind {
     in_order_columns: &[IN_ORDER_COLUMNS, &[SPECIALTY]],
 };
 
+/// The columns that `sdors fit` writes for the reader alone.
+const FROM_FIT: [&str; 2] = ["cases", "note"];
+
 /// A name that is looked up only if a patient needs it.
+#[derive(Clone)]
 pub(super) struct Mention {
     pub name: String,
     /// Its cell, as a fault with no cause yet.
@@ -63,7 +67,7 @@ pub(super) struct Procedures {
 }
 
 pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Procedures> {
-    let table = settings.tables.open(TABLE, findings)?;
+    let table = settings.tables.open_whole(TABLE, &FROM_FIT, findings)?;
     findings.warnings.extend(check_durations(&table, MEAN_MINUTES, SD_MINUTES));
     let mut names = Vec::new();
     let mut all = Vec::new();
@@ -88,7 +92,7 @@ pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Proce
 
 fn law(record: Record<'_>, spread: Option<f64>, findings: &mut Findings) -> Option<Lognormal> {
     let mean = findings.keep(record.required_number(MEAN_MINUTES));
-    let sd = findings.keep(record.number(SD_MINUTES));
+    let sd = findings.keep(deviation(record, SD_MINUTES));
     let min = findings.keep(record.number(MIN_MINUTES));
     let max = findings.keep(record.number(MAX_MINUTES));
     if sd == Some(None) && spread.is_none() {

@@ -8,7 +8,7 @@ pub(super) const MEAN: Quantity = Quantity::real(1.0, LONGEST_CASE).minutes();
 pub(super) const CASE_MINUTES: Quantity = Quantity::real(0.0, LONGEST_CASE).minutes();
 pub(super) const COST: Quantity = Quantity::real(0.0, limits::COST);
 pub(super) const ROOM_MINUTES: Quantity = Quantity::whole(0, limits::ROOM_MINUTES as usize).minutes();
-pub(super) const NIGHTS: Quantity = Quantity::whole(0, limits::DAYS);
+pub(super) const NIGHTS: Quantity = Quantity::whole(0, limits::DAYS).days();
 
 /// A day of at most this many minutes was probably meant as hours.
 const HOURS_IN_A_DAY: f64 = 24.0;

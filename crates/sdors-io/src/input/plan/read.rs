@@ -1,19 +1,22 @@
 //! From `plan.toml` to an instance.
 
+use super::idle::Usage;
 use super::patients::context::Context;
 use super::settings::Settings;
 use super::source::Source;
 use super::staff::Staff;
 use super::tables::TableKind;
 use super::urgency::Label;
+use super::wanted::Wanted;
 use super::week::{Week, WeekBuilder};
 use super::{beds, patients, procedures, sessions, suites, surgeons};
 use crate::input::calendar::Calendar;
 use crate::input::carried::Carried;
 use crate::input::options::LoadOptions;
-use sdors_model::{Instance, Policy, Scenarios, Stream, Teams};
+use sdors_model::{Instance, Policy, Scenarios, Stream, Surgeon, SurgeonId, Teams};
 use sdors_table::names::lookalikes;
 use sdors_table::{Fault, Findings, InputError, Table};
+use std::cell::RefCell;
 use std::path::PathBuf;
 
 /// Every table that a plan can name. Their settings and the names in `[columns]` and `[defaults]` follow from this.
@@ -37,12 +40,10 @@ pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputE
     let path = source.path.as_path();
     let mut staff = Staff::default();
     let week = read_week(&settings, &mut staff, &mut findings);
-    let rota = settings.tables.open(surgeons::TABLE, &mut findings);
+    let rota = settings.tables.open_whole(surgeons::TABLE, &[], &mut findings);
     let rota = rota.map(|table| surgeons::read(&table, week.as_ref(), &mut staff, &mut findings));
-    let wards = settings
-        .tables
-        .open(beds::TABLE, &mut findings)
-        .map(|table| beds::read(&table, week.as_ref(), &mut findings));
+    let wards = settings.tables.open_whole(beds::TABLE, &[], &mut findings);
+    let wards = wards.map(|table| beds::read(&table, week.as_ref(), &mut findings));
     let procedures = procedures::read(&settings, &mut findings);
     for names in [&staff.surgeons.all, &staff.specialties.all] {
         findings.warnings.extend(
@@ -54,53 +55,73 @@ pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputE
         settings: &settings,
         week: week.as_ref(),
         procedures: procedures.as_ref(),
-        surgeons: knows_all_staff.then(|| staff.surgeons.names()),
-        specialties: knows_all_staff.then(|| staff.specialties.names()),
+        surgeons: knows_all_staff.then(|| Wanted::new(staff.surgeons.names())),
+        specialties: knows_all_staff.then(|| Wanted::new(staff.specialties.names())),
         wards: wards.as_ref().map(|wards| &wards.names),
+        day_case_wards: RefCell::default(),
+        assumes_priority: options.assumes_priority,
     };
     let list = patients::read(&context, &mut findings);
     settings.tables.check_entries(&mut findings);
     findings.check()?;
-    let (Some(week), Some(list)) = (week, list) else { return Err(findings.fail()) };
-
-    findings.warnings.extend(week.numbering.warnings());
+    let (Some(week), Some(list)) = (&week, list) else { return Err(findings.fail()) };
 
     let seed = options.seed.unwrap_or(settings.seed);
-    let (hospitals, patients) = (week.hospitals.all, list.patients);
+    let (hospitals, suites, patients) = (week.hospitals.all.clone(), week.suites.clone(), list.patients);
     let instance = if settings.policy == Policy::InOrder {
-        let mut teams = Teams::default();
-        teams.surgeons = staff.all_surgeons();
-        teams.specialties = staff.specialties.all;
+        let mut teams = teams(&staff, &context);
         teams.rota = rota;
-        if let Some(wards) = wards {
-            teams.wards = wards.names.all;
-            teams.beds = wards.beds;
+        if let Some(wards) = &wards {
+            teams.wards = wards.names.all.clone();
+            teams.beds = wards.beds(week, &patients);
         }
-        Instance::in_order(hospitals, week.days, week.suites, patients, teams)
+        Instance::in_order(hospitals, week.days, suites, patients, teams)
     } else {
         Scenarios::draw(&patients, options.scenarios.unwrap_or(settings.scenarios), seed, Stream::Training(0))
-            .and_then(|scenarios| Instance::new(hospitals, week.days, week.suites, patients, scenarios))
+            .and_then(|scenarios| Instance::new(hospitals, week.days, suites, patients, scenarios))
     };
     let instance = instance
         .and_then(|instance| instance.with_turnover(settings.turnover))
         .map_err(|error| Fault::new(path, error))?;
-    let files = settings.tables.files().chain(source.is_file.then(|| path.into())).collect();
+
+    let mut warnings = findings.warnings;
+    warnings.extend(week.numbering.warnings());
+    warnings.extend(settings.tables.spare(patients::TABLE, &list.table).like_rules(&instance));
+    if !instance.patients().is_empty() {
+        let day_cases = context.day_case_wards.borrow();
+        warnings.extend(wards.iter().flat_map(|wards| wards.warnings(week, instance.patients(), &day_cases)));
+        let usage = Usage::of(&instance);
+        warnings.extend(usage.without_a_list(&context));
+        warnings.extend(usage.idle_surgeons(&instance, &staff.surgeon_cells));
+        warnings.extend(usage.idle_rooms(&instance, &week.file));
+    }
     Ok(Plan {
         instance,
         seed,
-        files,
-        warnings: findings.warnings,
+        files: settings.tables.files().chain(source.is_file.then(|| path.into())).collect(),
+        warnings,
         calendar: Calendar { counts_from_zero: false, ..week.numbering.calendar },
-        urgency_labels: settings.urgency.labels,
+        urgency_labels: settings.urgency.labels.clone(),
         carried: list.carried,
     })
+}
+
+/// The surgeons and specialties of the sessions and the rota, and then those that only patients name.
+fn teams(staff: &Staff, context: &Context<'_>) -> Teams {
+    let surgeon = |(index, name): (usize, String)| {
+        Surgeon::new(name, staff.specialty_of.get(&SurgeonId(index)).copied())
+    };
+    let mut teams = Teams::default();
+    teams.surgeons = context.surgeons.iter().flat_map(Wanted::all).enumerate().map(surgeon).collect();
+    teams.specialties = context.specialties.iter().flat_map(Wanted::all).collect();
+    teams
 }
 
 /// Nothing if a table of rooms cannot be opened, or there are no rooms.
 fn read_week(settings: &Settings, staff: &mut Staff, findings: &mut Findings) -> Option<Week> {
     let errors_before = findings.errors.len();
     let kinds = [suites::TABLE, sessions::TABLE];
-    let [of_suites, of_sessions] = kinds.map(|kind| settings.tables.open(kind, findings));
+    let [of_suites, of_sessions] = kinds.map(|kind| settings.tables.open_whole(kind, &[], findings));
     let tables: Vec<&Table> = of_suites.iter().chain(&of_sessions).collect();
     let first = tables
         .first()

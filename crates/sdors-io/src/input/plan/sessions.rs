@@ -1,22 +1,22 @@
 //! Sessions: a row for each room and stretch of time.
 
-use super::quantities::{COST, ROOM_MINUTES, looks_like_hours};
+use super::days::Days;
+use super::hours::{self, Clock, MINUTES, START};
+use super::quantities::COST;
 use super::settings::Settings;
 use super::staff::{SPECIALTY, SURGEON, Staff};
 use super::tables::TableKind;
 use super::week::{HOSPITAL, Site, WeekBuilder};
-use crate::input::calendar::DAY_COLUMNS;
+use crate::input::calendar::{DAY, DAY_COLUMNS, Day};
 use crate::input::rooms::clock_time;
+use crate::input::units::unit_in_heading;
 use sdors_model::{Session, Suite, limits};
 use sdors_table::names::Register;
 use sdors_table::{Column, Fault, Findings, Record, Table, columns};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 columns! {
     COLUMNS:
-    START = Column::text("start").also(&["start_time"]).required();
-    END = Column::text("end").also(&["end_time", "finish"]);
-    MINUTES = Column::number("minutes", ROOM_MINUTES);
     ROOM = Column::text("room").also(&["theatre", "theater", "room_name"]);
     SESSION_COST = Column::number("cost", COST);
     OVERTIME_COST = Column::number("overtime_cost", COST);
@@ -25,12 +25,10 @@ columns! {
 pub(super) const TABLE: TableKind = TableKind {
     name: "sessions",
     columns: &[],
-    in_order_columns: &[DAY_COLUMNS, COLUMNS, &[HOSPITAL, SURGEON, SPECIALTY]],
+    in_order_columns: &[DAY_COLUMNS, hours::COLUMNS, COLUMNS, &[HOSPITAL, SURGEON, SPECIALTY]],
 };
 
-const MIDNIGHT: u16 = limits::ROOM_MINUTES;
-
-/// A row, before the sessions are numbered.
+/// A row on one of its days, before the sessions are numbered.
 struct Row<'t> {
     record: Record<'t>,
     site: Site,
@@ -46,26 +44,31 @@ pub(super) fn read(
     staff: &mut Staff,
     findings: &mut Findings,
 ) {
+    let mut clock = Clock::of(table);
     let mut room_names = Register::default();
     let mut rows = Vec::new();
     for record in table.records() {
-        let site = week.site(record, findings);
-        let start = findings.keep(record.clock_time(START).and_then(|start| record.require(START, start)));
-        let minutes = minutes(record, start, findings);
+        let sites = week.sites(record, findings);
+        let hours = clock.hours(record, findings);
         let cost = findings.keep(record.number(SESSION_COST)).flatten();
         let overtime_cost = findings.keep(record.number(OVERTIME_COST)).flatten();
-        let mut session = Session::new(0, start.unwrap_or(0));
+        let mut session = Session::new(0, hours.map_or(0, |hours| hours.start));
         session.room_name =
-            record.given(ROOM).map(|name| room_names.enter(name)).map(|at| room_names.all[at].clone());
-        session.surgeon = record.given(SURGEON).map(|name| staff.surgeon(name));
+            record.name(ROOM).map(|name| room_names.enter(name)).map(|at| room_names.all[at].clone());
+        session.surgeon = record.name(SURGEON).map(|name| staff.surgeon(name, record));
         session.specialty = record.given(SPECIALTY).map(|name| staff.specialty(name));
 
-        let (Some(site), Some(minutes @ 1..)) = (site, minutes) else { continue };
-        let mut suite = Suite::new(site.hospital, site.day, 1, minutes, 0.0, cost.unwrap_or(0.0));
-        suite.overtime_cost = overtime_cost.unwrap_or(settings.overtime_cost);
-        suite.max_late_chance = settings.max_late_chance;
-        rows.push(Row { record, site, session, suite });
+        let Some(hours) = hours.filter(|hours| hours.minutes > 0) else { continue };
+        for site in sites {
+            let mut suite = Suite::new(site.hospital, site.day, 1, hours.minutes, 0.0, cost.unwrap_or(0.0));
+            suite.overtime_cost = overtime_cost.unwrap_or(settings.overtime_cost);
+            suite.max_late_chance = settings.max_late_chance;
+            rows.push(Row { record, site, session: session.clone(), suite });
+        }
     }
+    let of_table =
+        [clock.warning, unit_in_heading(table, MINUTES), weekdays_start_again(&rows), initials_na(table)];
+    findings.warnings.extend(of_table.into_iter().flatten());
     rows.sort_by_cached_key(|row| {
         (row.site.hospital, row.site.day, natural(row.session.room_name.as_deref()), row.session.start)
     });
@@ -73,6 +76,9 @@ pub(super) fn read(
 
     let rooms_of = |suite: &Suite| (Site { hospital: suite.hospital, day: suite.day }, suite.rooms);
     let mut numbered: HashMap<Site, usize> = week.suites.iter().map(rooms_of).collect();
+    for of_site in rows.chunk_by(|a, b| a.site == b.site) {
+        findings.errors.extend(too_many_rooms(of_site, numbered.get(&of_site[0].site).copied().unwrap_or(0)));
+    }
     for Row { site, mut session, mut suite, .. } in rows {
         let so_far = numbered.entry(site).or_default();
         session.number = *so_far;
@@ -82,46 +88,54 @@ pub(super) fn read(
     }
 }
 
-/// A session's length, from its end or its minutes. With both, they must agree.
-fn minutes(record: Record<'_>, start: Option<u16>, findings: &mut Findings) -> Option<u16> {
-    let end = findings.keep(record.clock_time(END));
-    let given = findings.keep(record.number(MINUTES));
-    // A row's own end or minutes go before a default for the other.
-    let end = end?.filter(|_| record.own().given(END).is_some() || record.own().given(MINUTES).is_none());
-    let given = given?.filter(|_| record.own().given(MINUTES).is_some() || end.is_none());
-    let start = start?;
-    let end = end.map(|end| if end == 0 { MIDNIGHT } else { end });
-    let minutes = match (end, given.map(|minutes| minutes as u16)) {
-        (Some(end), _) if end <= start => {
-            let cause = format!(
-                "{} is not after the start, {}; write afternoon times as 13:30 or 1:30 pm",
-                clock_time(end),
-                clock_time(start)
-            );
-            Err(record.fault(END, cause))
-        }
-        (Some(end), Some(minutes)) if end - start != minutes => {
-            let cause = format!(
-                "is {minutes}, but {} to {} is {} minutes",
-                clock_time(start),
-                clock_time(end),
-                end - start
-            );
-            Err(record.fault(MINUTES, cause))
-        }
-        (Some(end), _) => Ok(end - start),
-        (None, Some(minutes)) if start + minutes > MIDNIGHT => {
-            Err(record.fault(MINUTES, "a session must end by midnight"))
-        }
-        (None, Some(minutes)) => {
-            findings
-                .warnings
-                .extend(looks_like_hours(record, MINUTES, minutes.into()).filter(|_| minutes > 0));
-            Ok(minutes)
-        }
-        (None, None) => Err(record.lacking(&[END, MINUTES], "each session needs an end, or its minutes")),
+/// Mon, Thu, Mon, Thu with no room's name may be two rooms or two weeks. The rows must be in the table's order.
+fn weekdays_start_again(rows: &[Row<'_>]) -> Option<Fault> {
+    let is_by_weekday = |row: &&Row<'_>| {
+        Days::of_row(row.record).is_ok_and(|days| matches!(days.listed(), [Day::Weekday(_)]))
     };
-    findings.keep(minutes)
+    let mut seen = HashSet::new();
+    let mut previous_day = 0;
+    let again =
+        rows.iter().filter(|row| row.session.room_name.is_none()).filter(is_by_weekday).find(|row| {
+            let goes_back = row.site.day < std::mem::replace(&mut previous_day, row.site.day);
+            !seen.insert((row.site, row.session.start)) && goes_back
+        })?;
+    let cause = "the weekdays start again here, and are read as further rooms in one week; give dates for a second week, \
+                 or else name each room";
+    Some(again.record.fault(DAY, cause))
+}
+
+/// Some programs write NA for an empty cell. A column that has empty cells too shows that this one did not.
+fn initials_na(table: &Table) -> Option<Fault> {
+    let is_na = |record: &Record<'_>| record.given(SURGEON).is_none() && record.name(SURGEON).is_some();
+    let record = table
+        .records()
+        .find(is_na)
+        .filter(|_| table.records().all(|record| record.text(SURGEON).is_some()))?;
+    Some(record.fault(
+        SURGEON,
+        "NA is read as a surgeon's initials, like the others here; leave the cell empty for no surgeon",
+    ))
+}
+
+/// The rows are those of one hospital and day. Sessions with no room's name need a room each if they start together.
+fn too_many_rooms(rows: &[Row<'_>], of_the_suite: usize) -> Option<Fault> {
+    let mut named: HashSet<&str> = HashSet::new();
+    let mut unnamed_by_start: HashMap<u16, usize> = HashMap::new();
+    let mut unnamed = 0;
+    let one_too_many = rows.iter().find(|row| {
+        if let Some(name) = &row.session.room_name {
+            named.insert(name);
+        } else {
+            let together = unnamed_by_start.entry(row.session.start).or_default();
+            *together += 1;
+            unnamed = unnamed.max(*together);
+        }
+        of_the_suite + named.len() + unnamed > limits::ROOMS_PER_SUITE
+    })?;
+    let cause =
+        format!("this hospital has more than the limit of {} rooms on this day", limits::ROOMS_PER_SUITE);
+    Some(one_too_many.record.fault(ROOM, cause))
 }
 
 /// A key that puts Theatre 2 before Theatre 10.

@@ -3,7 +3,7 @@
 use super::quantities::COST;
 use super::source::Source;
 use super::tables::{TableKind, Tables};
-use super::toml_values::{as_text, number, share, string, unknown};
+use super::toml_values::{as_text, minutes, number, share, string, strings, unknown};
 use super::urgency::UrgencyScale;
 use jiff::civil::Date;
 use sdors_model::{Patient, Policy, Rates, limits};
@@ -13,7 +13,7 @@ use std::path::Path;
 use toml::de::{DeTable, DeValue};
 
 /// The settings above the first section, besides the tables.
-const TOP: [&str; 8] = [
+const TOP: [&str; 10] = [
     "policy",
     "start_date",
     "turnover_minutes",
@@ -22,6 +22,8 @@ const TOP: [&str; 8] = [
     "scenarios",
     "date_order",
     "decimal_mark",
+    "urgency_range",
+    "unused_columns",
 ];
 /// More of those, which make a plan run in order.
 const IN_ORDER_ONLY: [&str; 3] = ["overtime_cost", "max_cancel_chance", "max_late_chance"];
@@ -182,7 +184,7 @@ impl Settings {
         match name {
             "start_date" => self.start_date = Some(self.date(value)?),
             "turnover_minutes" => {
-                self.turnover = number(value, Quantity::whole(0, limits::ROOM_MINUTES.into()))? as u16
+                self.turnover = minutes(value, Quantity::whole(0, limits::ROOM_MINUTES.into()))? as u16
             }
             "policy" => self.policy = policy(string(value)?)?,
             "overtime_cost" => self.overtime_cost = number(value, COST)?,
@@ -193,6 +195,8 @@ impl Settings {
             "scenarios" => self.scenarios = number(value, Quantity::whole(1, limits::SCENARIOS))? as usize,
             "date_order" => self.tables.locale.date_order = Some(string(value)?.parse()?),
             "decimal_mark" => self.tables.locale.decimal_mark = Some(string(value)?.parse()?),
+            "urgency_range" => self.urgency.set_range(value)?,
+            "unused_columns" => self.tables.unused_columns = strings(value)?,
             _ if SECTIONS.contains(&name) => return Err(format!("must be a section, [{name}]")),
             _ if RATES.contains(&name) => return Err("belongs in the section [rates]".into()),
             "spread" => return Err("belongs in the section [defaults]".into()),

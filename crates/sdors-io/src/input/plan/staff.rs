@@ -1,8 +1,8 @@
 //! The surgeons and specialties that the sessions and the rota name.
 
-use sdors_model::{SpecialtyId, Surgeon, SurgeonId};
-use sdors_table::Column;
+use sdors_model::{SpecialtyId, SurgeonId};
 use sdors_table::names::Register;
+use sdors_table::{Column, Fault, Record};
 use std::collections::HashMap;
 
 /// These two columns stand in several tables.
@@ -13,24 +13,23 @@ pub(super) const SPECIALTY: Column<'static> = Column::text("specialty").also(&["
 #[derive(Default)]
 pub(super) struct Staff {
     pub surgeons: Register,
+    /// For each of those, the cell that first names them, as a fault with no cause yet.
+    pub surgeon_cells: Vec<Fault>,
     pub specialties: Register,
     /// As the rota gives them.
     pub specialty_of: HashMap<SurgeonId, SpecialtyId>,
 }
 
 impl Staff {
-    pub fn surgeon(&mut self, name: &str) -> SurgeonId {
-        SurgeonId(self.surgeons.enter(name))
+    pub fn surgeon(&mut self, name: &str, record: Record<'_>) -> SurgeonId {
+        let surgeon = self.surgeons.enter(name);
+        if surgeon == self.surgeon_cells.len() {
+            self.surgeon_cells.push(record.fault(SURGEON, ""));
+        }
+        SurgeonId(surgeon)
     }
 
     pub fn specialty(&mut self, name: &str) -> SpecialtyId {
         SpecialtyId(self.specialties.enter(name))
-    }
-
-    pub fn all_surgeons(&self) -> Vec<Surgeon> {
-        let surgeon = |(index, name): (usize, &String)| {
-            Surgeon::new(name, self.specialty_of.get(&SurgeonId(index)).copied())
-        };
-        self.surgeons.all.iter().enumerate().map(surgeon).collect()
     }
 }

@@ -5,6 +5,7 @@ use super::settings::Settings;
 use super::tables::TableKind;
 use super::week::{HOSPITAL, Site, WeekBuilder};
 use crate::input::calendar::{DAY, DAY_COLUMNS};
+use crate::input::units::unit_in_heading;
 use sdors_model::{Suite, limits};
 use sdors_table::{Column, Fault, Findings, Quantity, Record, Table, columns};
 use std::collections::HashMap;
@@ -30,25 +31,27 @@ pub(super) const TABLE: TableKind = TableKind {
 
 pub(super) fn read(table: &Table, settings: &Settings, week: &mut WeekBuilder, findings: &mut Findings) {
     note_absent_columns(table, findings);
+    findings.warnings.extend(unit_in_heading(table, MINUTES));
     let mut rows = HashMap::new();
     for record in table.records() {
-        let site = week.site(record, findings);
+        let sites = week.sites(record, findings);
         let rooms = rooms(record, findings);
         let overtime_cost = findings.keep(record.number(OVERTIME_COST)).flatten();
-        let Some(site @ Site { hospital, day }) = site else { continue };
-        if let Some(earlier) = rows.insert(site, record.row()) {
-            let cause = format!(
-                "{} already has this day in row {earlier}; for mornings and afternoons, name this table as sessions in \
-                 plan.toml, with a start and an end for each room, or else add up the minutes in one row",
-                week.hospitals.all[hospital.0]
-            );
-            findings.errors.push(record.fault(DAY, cause));
-        }
-        if let Some(Rooms { count, minutes, suite_cost, room_cost }) = rooms {
-            let mut suite = Suite::new(hospital, day, count, minutes, suite_cost, room_cost);
-            suite.overtime_cost = overtime_cost.unwrap_or(settings.overtime_cost);
-            suite.max_late_chance = settings.max_late_chance;
-            week.suites.push(suite);
+        for site @ Site { hospital, day } in sites {
+            if let Some(earlier) = rows.insert(site, record.row()) {
+                let cause = format!(
+                    "{} already has this day in row {earlier}; for mornings and afternoons, name this table as sessions \
+                     in plan.toml, with a start and an end for each room, or else add up the minutes in one row",
+                    week.hospitals.all[hospital.0]
+                );
+                findings.errors.push(record.fault(DAY, cause));
+            }
+            if let Some(Rooms { count, minutes, suite_cost, room_cost }) = rooms {
+                let mut suite = Suite::new(hospital, day, count, minutes, suite_cost, room_cost);
+                suite.overtime_cost = overtime_cost.unwrap_or(settings.overtime_cost);
+                suite.max_late_chance = settings.max_late_chance;
+                week.suites.push(suite);
+            }
         }
     }
 }

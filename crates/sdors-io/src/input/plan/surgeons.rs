@@ -1,11 +1,12 @@
 //! The rota: a row for each day that a surgeon can lead a list.
 
+use super::days::Days;
 use super::staff::{SPECIALTY, SURGEON, Staff};
 use super::tables::TableKind;
 use super::week::{HOSPITAL, Occasion, Week};
 use crate::input::calendar::DAY_COLUMNS;
-use sdors_model::Duty;
-use sdors_table::{Findings, Table};
+use sdors_model::{Duty, Suite};
+use sdors_table::{Fault, Findings, Table};
 
 pub(super) const TABLE: TableKind = TableKind {
     name: "surgeons",
@@ -22,7 +23,7 @@ pub(super) fn read(
 ) -> Vec<Duty> {
     let mut rota = Vec::new();
     for record in table.records() {
-        let surgeon = findings.keep(record.required_text(SURGEON)).map(|name| staff.surgeon(name));
+        let surgeon = findings.keep(record.required_text(SURGEON)).map(|name| staff.surgeon(name, record));
         let specialty = record.given(SPECIALTY).map(|name| staff.specialty(name));
         if let (Some(surgeon), Some(specialty)) = (surgeon, specialty) {
             let first = *staff.specialty_of.entry(surgeon).or_insert(specialty);
@@ -34,11 +35,29 @@ pub(super) fn read(
                 findings.errors.push(record.fault(SPECIALTY, cause));
             }
         }
-        if let (Some(surgeon), Some(Occasion { hospital, day })) =
-            (surgeon, Occasion::read(record, week, findings))
+        let occasion = Occasion::read(record, Days::of_row(record), week, findings);
+        if let (Some(surgeon), Some(Occasion { hospital, days, .. }), Some(week)) = (surgeon, occasion, week)
         {
-            rota.push(Duty::new(surgeon, day, hospital));
+            let days = days.unwrap_or_else(|| (0..week.days).collect());
+            rota.extend(days.into_iter().map(|day| Duty::new(surgeon, day, hospital)));
         }
     }
+    findings
+        .warnings
+        .extend(week.and_then(|week| why_idle(&rota, week)).map(|cause| Fault::new(table.file(), cause)));
     rota
+}
+
+fn why_idle(rota: &[Duty], week: &Week) -> Option<&'static str> {
+    let has_a_surgeon =
+        |suite: &Suite| suite.session.as_ref().is_some_and(|session| session.surgeon.is_some());
+    if week.suites.iter().all(has_a_surgeon) {
+        Some(
+            "its days limit nothing, because every session has a surgeon of its own, who leads it whatever this table says",
+        )
+    } else if rota.iter().all(|duty| duty.day >= week.days) {
+        Some("no row falls on a day of the plan, so nobody can lead a list that has no surgeon of its own")
+    } else {
+        None
+    }
 }

@@ -1,5 +1,7 @@
 //! Where a plan's tables lie, the user's headings and defaults for them, and opening one.
 
+use super::days;
+use super::spare::{NEEDS_IN_ORDER, Spare};
 use super::toml_values::{any_number, as_text, string, unknown};
 use sdors_model::limits;
 use sdors_table::names::{fold, suggestion};
@@ -11,11 +13,6 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use toml::de::DeValue;
-
-/// Columns that could only be meant for a plan that runs in order. Others, such as `surgeon`, may be mere text.
-const TELLING_COLUMNS: [&str; 3] = ["overtime_cost", "max_cancel_chance", "max_late_chance"];
-const NEEDS_IN_ORDER: &str =
-    "is read only in a plan that runs in order; add policy = \"in-order\" to plan.toml";
 
 /// A table that a plan can name.
 #[derive(Clone, Copy)]
@@ -75,6 +72,8 @@ pub(super) struct Tables {
     pub kinds: &'static [TableKind],
     pub locale: Locale,
     pub in_order: bool,
+    /// The headings that get no warning if they are not read.
+    pub unused_columns: Vec<String>,
     /// Tables that a program holds, which stand in for the files of those settings.
     pub held: BTreeMap<String, Document>,
     sources: BTreeMap<&'static str, Source>,
@@ -90,6 +89,7 @@ impl Tables {
             kinds,
             locale: Locale::default(),
             in_order: false,
+            unused_columns: Vec::new(),
             held: BTreeMap::new(),
             sources: BTreeMap::new(),
             aliases: Vec::new(),
@@ -172,10 +172,14 @@ impl Tables {
         on_disk.map(|(_, source)| source.path.clone())
     }
 
-    /// Reads one of the tables, if the plan names it.
-    pub fn open(&self, kind: TableKind, findings: &mut Findings) -> Option<Table> {
+    /// Reads one of the tables, if the plan names it. It may lack the `optional` ones of its required columns.
+    pub fn open(&self, kind: TableKind, optional: &[&str], findings: &mut Findings) -> Option<Table> {
         let source = self.sources.get(kind.name)?;
-        let columns = kind.columns_if(self.in_order);
+        let mut columns = kind.columns_if(self.in_order);
+        columns
+            .iter_mut()
+            .filter(|column| optional.contains(&column.name))
+            .for_each(|column| *column = column.optional());
         let schema = Schema {
             aliases: Entry::of_table(&self.aliases, kind),
             defaults: Entry::of_table(&self.defaults, kind),
@@ -185,6 +189,7 @@ impl Tables {
                 date_order: "date_order = \"dmy\" or \"mdy\" in plan.toml",
                 decimal_mark: "decimal_mark = \"point\" or \"comma\" in plan.toml",
             },
+            warns_of_slips: false,
             ..Schema::new(kind.name, &columns)
         };
         let table = match self.held.get(kind.name) {
@@ -200,16 +205,22 @@ impl Tables {
             findings.errors.push(Fault::new(table.file(), cause));
             return None;
         }
+        findings.keep(days::check_count(&table))?;
         findings.warnings.extend(table.asides.iter().cloned());
         findings.errors.extend(table.records().filter_map(|record| record.check_width().err()));
-        for heading in table.header().cells().filter(|_| !self.in_order) {
-            if TELLING_COLUMNS.iter().any(|name| fold(name) == fold(heading)) {
-                findings.warnings.push(
-                    table.header().fault(Column::text(heading), format!("this column {NEEDS_IN_ORDER}")),
-                );
-            }
-        }
         self.headings.borrow_mut().insert(kind.name, table.header().cells().map(String::from).collect());
+        Some(table)
+    }
+
+    /// The columns of an opened table that are not read.
+    pub fn spare<'t>(&self, kind: TableKind, table: &'t Table) -> Spare<'t> {
+        Spare::new(table, &kind.columns_if(self.in_order), &self.unused_columns, self.in_order)
+    }
+
+    /// [`open`](Self::open), with a warning of all its columns that are not read, but for the `expected` ones.
+    pub fn open_whole(&self, kind: TableKind, expected: &[&str], findings: &mut Findings) -> Option<Table> {
+        let table = self.open(kind, &[], findings)?;
+        findings.warnings.extend(self.spare(kind, &table).all_but(expected));
         Some(table)
     }
 

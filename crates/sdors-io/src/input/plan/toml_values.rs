@@ -8,6 +8,13 @@ pub(super) fn string<'a>(value: &'a DeValue<'_>) -> Result<&'a str, String> {
     value.as_str().ok_or_else(|| "must be text in quotes".into())
 }
 
+pub(super) fn strings(value: &DeValue<'_>) -> Result<Vec<String>, String> {
+    let all = value
+        .as_array()
+        .and_then(|all| all.iter().map(|one| one.get_ref().as_str().map(String::from)).collect());
+    all.ok_or_else(|| "must be a list of texts in quotes, such as [\"Notes\"]".into())
+}
+
 pub(super) fn any_number(value: &DeValue<'_>) -> Option<f64> {
     match value {
         DeValue::Integer(whole) => {
@@ -20,6 +27,12 @@ pub(super) fn any_number(value: &DeValue<'_>) -> Option<f64> {
 
 pub(super) fn number(value: &DeValue<'_>, quantity: Quantity) -> Result<f64, String> {
     quantity.check(any_number(value).ok_or("must be a number, without quotes")?)
+}
+
+/// A number, or a length of time in quotes such as `"0:20"`.
+pub(super) fn minutes(value: &DeValue<'_>, quantity: Quantity) -> Result<f64, String> {
+    let length = value.as_str().filter(|text| text.contains([':', 'm', 'h']));
+    length.map_or_else(|| number(value, quantity), |text| quantity.minutes().read(text))
 }
 
 /// A fraction, or a percentage in quotes.

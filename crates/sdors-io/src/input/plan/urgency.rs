@@ -1,11 +1,12 @@
-//! A hospital's own labels for urgency.
+//! A hospital's own labels or scores for urgency.
 
-use super::toml_values::number;
+use super::toml_values::{any_number, number};
 use sdors_table::names::{plain, suggestion};
 use sdors_table::{Column, Fault, Quantity, Record};
 use toml::de::DeValue;
 
-pub(super) const RANGE: Quantity = Quantity::whole(1, 5);
+const MOST_URGENT: usize = 5;
+pub(super) const RANGE: Quantity = Quantity::whole(1, MOST_URGENT);
 /// A label that is a number stands for that number however a cell spells it.
 const RANGE_OF_LABELS: Quantity = Quantity::real(0.0, 1e6);
 const SCALE: &str = "urgency is 1 to 5, and 5 is the most urgent";
@@ -20,9 +21,45 @@ pub(crate) struct Label {
 #[derive(Default)]
 pub(super) struct UrgencyScale {
     pub labels: Vec<Label>,
+    scores: Option<Scores>,
+}
+
+/// The ends of a hospital's own range, which stand for the urgencies 1 and 5. Either may be the larger.
+#[derive(Clone, Copy)]
+struct Scores {
+    least_urgent: f64,
+    most_urgent: f64,
+}
+
+impl Scores {
+    fn read(self, record: Record<'_>, column: Column<'_>) -> Result<f64, Fault> {
+        let Self { least_urgent, most_urgent } = self;
+        let range = Quantity::real(least_urgent.min(most_urgent), least_urgent.max(most_urgent));
+        let score = record
+            .number_as(column, range)
+            .map_err(|fault| fault.with_cause(format!("{}; see urgency_range", fault.cause)))?;
+        let share = (record.require(column, score)? - least_urgent) / (most_urgent - least_urgent);
+        Ok(1.0 + share * (MOST_URGENT - 1) as f64)
+    }
 }
 
 impl UrgencyScale {
+    pub fn set_range(&mut self, value: &DeValue<'_>) -> Result<(), String> {
+        let ends = value
+            .as_array()
+            .and_then(|ends| ends.iter().map(|end| any_number(end.get_ref())).collect::<Option<Vec<f64>>>());
+        match ends.as_deref() {
+            Some(&[least_urgent, most_urgent]) if (most_urgent - least_urgent).is_normal() => {
+                self.scores = Some(Scores { least_urgent, most_urgent });
+                Ok(())
+            }
+            _ => {
+                Err("must be two different numbers, the least urgent first, such as [0, 100] or [4, 1]"
+                    .into())
+            }
+        }
+    }
+
     pub fn set(&mut self, label: &str, value: &DeValue<'_>) -> Result<(), String> {
         let urgency = number(value, RANGE).map_err(|cause| format!("{cause}; {SCALE}"))?;
         if let Some(same) = self.find(label) {
@@ -46,6 +83,8 @@ impl UrgencyScale {
         let text = record.require(column, record.given(column))?;
         if let Some(label) = self.find(text) {
             return Ok(label.urgency);
+        } else if let Some(scores) = self.scores {
+            return scores.read(record, column);
         }
         // Where numbers are labels, one that is left out cannot be meant on our scale.
         let numbers_are_labels = self.labels.iter().any(|label| RANGE_OF_LABELS.read(&label.text).is_ok());
@@ -60,7 +99,9 @@ impl UrgencyScale {
         match record.required_number(column) {
             Ok(urgency) if !numbers_are_labels || is_a_default => Ok(urgency),
             Err(mut fault) if self.labels.is_empty() => {
-                fault.cause += &format!("; {SCALE}. [urgency] in plan.toml maps a scale of your own");
+                fault.cause += &format!(
+                    "; {SCALE}. In plan.toml, [urgency] maps labels of your own, and urgency_range = [0, 100] a score"
+                );
                 Err(fault)
             }
             _ => Err(unlisted()),

@@ -1,11 +1,14 @@
 //! The hospitals, days and rooms that the suites and sessions make, which every other table refers to.
 
+use super::days::Days;
 use super::numbering::Numbering;
 use crate::input::calendar::{DAY, Day};
 use jiff::civil::Date;
 use sdors_model::{HospitalId, Suite, limits};
 use sdors_table::names::{Names, Register, lookalikes};
 use sdors_table::{Column, Fault, Findings, Record, Table};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 pub(super) const HOSPITAL: Column<'static> = Column::text("hospital");
 /// The name of a plan's only hospital, where its tables give none.
@@ -14,6 +17,8 @@ const UNNAMED_HOSPITAL: &str = "Hospital";
 const SHORT_NAME: usize = 4;
 
 pub(super) struct Week {
+    /// That of the first table of rooms.
+    pub file: PathBuf,
     pub hospitals: Names,
     pub days: usize,
     pub suites: Vec<Suite>,
@@ -37,21 +42,39 @@ impl Week {
     }
 }
 
-/// The day of a row that refers to the week, and its hospital if it names one.
+/// The days of a row that refers to the week, and its hospital if it names one.
 pub(super) struct Occasion {
     pub hospital: Option<HospitalId>,
-    pub day: usize,
+    /// Without those before the plan. Nothing for every day.
+    pub days: Option<Vec<usize>>,
+    pub are_weekdays: bool,
 }
 
 impl Occasion {
-    /// Nothing for a day before the plan, for a row with a fault, and where the week is not known.
-    pub fn read(record: Record<'_>, week: Option<&Week>, findings: &mut Findings) -> Option<Self> {
-        let day = findings.keep(Day::of_row(record));
+    /// Nothing for a row with a fault, and where the week is not known.
+    pub fn read(
+        record: Record<'_>,
+        days: Result<Days, Fault>,
+        week: Option<&Week>,
+        findings: &mut Findings,
+    ) -> Option<Self> {
+        let days = findings.keep(days);
         let week = week?;
-        let hospital = record.given(HOSPITAL).map(|name| week.hospital(record, HOSPITAL, name)).transpose();
-        let hospital = findings.keep(hospital);
-        let day = findings.keep(week.offset(record, DAY, day.filter(|_| week.complete)?))?;
-        Some(Self { hospital: hospital?, day: usize::try_from(day).ok()? })
+        let named = record
+            .given(HOSPITAL)
+            .or(record.text(HOSPITAL).filter(|name| week.hospitals.position(name).is_some()));
+        let hospital = findings.keep(named.map(|name| week.hospital(record, HOSPITAL, name)).transpose());
+        let Days::These(days) = days.filter(|_| week.complete)? else {
+            return Some(Self { hospital: hospital?, days: None, are_weekdays: false });
+        };
+        let offsets: Result<BTreeSet<i64>, Fault> =
+            days.iter().map(|&day| week.offset(record, DAY, day)).collect();
+        let within = findings.keep(offsets)?.into_iter().filter_map(|offset| usize::try_from(offset).ok());
+        Some(Self {
+            hospital: hospital?,
+            days: Some(within.collect()),
+            are_weekdays: matches!(days[0], Day::Weekday(_)),
+        })
     }
 }
 
@@ -100,19 +123,29 @@ impl WeekBuilder {
         }
     }
 
-    /// Reads a row's hospital and day, and extends the horizon to it.
-    pub fn site(&mut self, record: Record<'_>, findings: &mut Findings) -> Option<Site> {
-        let day = findings.keep(self.day_in_horizon(record));
+    /// Reads a row's hospital and days, and extends the horizon to them. None if the row has a fault.
+    pub fn sites(&mut self, record: Record<'_>, findings: &mut Findings) -> Vec<Site> {
+        let days = findings.keep(self.days_in_horizon(record)).unwrap_or_default();
         let name = hospital_name(record).or(self.only_hospital.as_deref());
-        let hospital = self.hospitals.enter(findings.keep(record.require(HOSPITAL, name))?);
+        let Some(name) = findings.keep(record.require(HOSPITAL, name)) else { return Vec::new() };
+        let hospital = self.hospitals.enter(name);
         self.mentions.resize(self.hospitals.all.len(), Vec::new());
         self.mentions[hospital].push(record.fault(HOSPITAL, ""));
-        self.days = self.days.max(day? + 1);
-        Some(Site { hospital: HospitalId(hospital), day: day? })
+        self.days = days.last().map_or(self.days, |last| self.days.max(last + 1));
+        days.into_iter().map(|day| Site { hospital: HospitalId(hospital), day }).collect()
     }
 
-    fn day_in_horizon(&self, record: Record<'_>) -> Result<usize, Fault> {
-        match usize::try_from(self.numbering.offset(record, DAY, Day::of_row(record)?)?) {
+    fn days_in_horizon(&self, record: Record<'_>) -> Result<BTreeSet<usize>, Fault> {
+        match Days::of_row(record)? {
+            Days::These(days) => days.into_iter().map(|day| self.day_in_horizon(record, day)).collect(),
+            Days::Every => {
+                Err(record.fault(DAY, "the rooms' days make the plan, so name them, as in Mon-Fri"))
+            }
+        }
+    }
+
+    fn day_in_horizon(&self, record: Record<'_>, day: Day) -> Result<usize, Fault> {
+        match usize::try_from(self.numbering.offset(record, DAY, day)?) {
             Ok(day) if day < limits::DAYS => Ok(day),
             Ok(_) => {
                 Err(record.fault(DAY, format!("is more than {} days after the first day", limits::DAYS - 1)))
@@ -136,6 +169,7 @@ impl WeekBuilder {
             )));
         }
         Week {
+            file: table.file().into(),
             hospitals: self.hospitals.names(),
             days: self.days,
             suites: self.suites,

@@ -1,8 +1,14 @@
 //! The columns of a schedule's table.
 
+use crate::input::calendar::Day;
 use crate::input::load::Input;
+use jiff::ToSpan;
+use jiff::civil::Date;
 use sdors_model::limits;
-use sdors_table::{Column, Document, Fallback, Findings, InputError, Quantity, Schema, Table, open_table};
+use sdors_table::names::Names;
+use sdors_table::{
+    Column, Document, Fallback, Fault, Findings, InputError, Quantity, Record, Schema, Table, open_table,
+};
 
 pub(super) const ID: Column<'static> = Column::text("id").required();
 pub(super) const HOSPITAL: Column<'static> = Column::text("hospital").required();
@@ -32,4 +38,25 @@ pub(super) fn open(document: &Document, input: &Input, findings: &mut Findings) 
     findings.warnings.retain(|warning| warning.column.is_none());
     findings.warnings.extend(table.asides.iter().cloned());
     Ok(table)
+}
+
+/// A booking's day. A weekday is refused where it could be several days, unless a date stands beside it.
+pub(super) fn day(record: Record<'_>, input: &Input) -> Result<Day, Fault> {
+    let day = Day::required(record, DAY)?;
+    day.in_plan_of(input.instance.days()).or_else(|cause| match (day, record.date(DATE)) {
+        (Day::Weekday(weekday), Ok(Some(date))) if date.weekday() == weekday => Ok(Day::Date(date)),
+        _ => Err(record.fault(DAY, cause)),
+    })
+}
+
+/// A booking's surgeon, who may be called NA.
+pub(super) fn surgeon<'t>(record: Record<'t>, known: &Names) -> Option<&'t str> {
+    record.given(SURGEON).or(record.text(SURGEON).filter(|name| known.position(name).is_some()))
+}
+
+/// A warning if the row's date is not that of its day, which is counted from 0 at `first_date`.
+pub(super) fn other_date(record: Record<'_>, first_date: Date, day: i64) -> Option<Fault> {
+    let date = first_date.checked_add(day.days()).ok()?;
+    let agrees = record.spelling(DATE).ok()??.readings().any(|moment| moment.date == Some(date));
+    (!agrees).then(|| record.fault(DATE, format!("the day column counts, and day {} is {date}", day + 1)))
 }

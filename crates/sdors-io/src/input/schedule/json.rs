@@ -28,7 +28,7 @@ pub(super) struct Entry {
     pub room: Option<Value>,
     pub room_name: Option<Value>,
     pub start: Option<Value>,
-    surgeon: Option<Value>,
+    pub surgeon: Option<Value>,
     pub patients: Vec<Value>,
 }
 

@@ -1,18 +1,18 @@
 //! A `schedule.csv`, perhaps edited.
 
 use super::bookings::{Bookings, Gatherer, Misplaced, Room};
-use super::columns::{self, DATE, DAY, HOSPITAL, ID, ORDER, ROOM, START, SURGEON};
+use super::columns::{self, DAY, HOSPITAL, ID, ORDER, ROOM, START, SURGEON};
+use super::guard::Guard;
 use super::unread;
-use crate::input::calendar::Day;
 use crate::input::load::Input;
 use crate::input::rooms::Named;
 use sdors_model::{PatientId, SurgeonId};
-use sdors_table::write::unguard;
-use sdors_table::{DateOrder, Document, Fault, InputError, Record};
+use sdors_table::{Document, Fault, InputError, Record};
 use std::collections::{BTreeMap, HashMap};
 
 struct Reader<'a> {
     gatherer: Gatherer<'a>,
+    guard: Guard<'a>,
     has_sessions: bool,
     rows: HashMap<PatientId, usize>,
     /// The first row that names each list's surgeon.
@@ -23,7 +23,13 @@ pub(super) fn read(document: &Document, input: &Input) -> Result<Bookings, Input
     let mut gatherer = Gatherer::new(input);
     let table = columns::open(document, input, &mut gatherer.findings)?;
     let has_sessions = input.has_sessions();
-    let mut reader = Reader { gatherer, has_sessions, rows: HashMap::new(), surgeon_rows: BTreeMap::new() };
+    let mut reader = Reader {
+        gatherer,
+        guard: Guard::new(input, &table),
+        has_sessions,
+        rows: HashMap::new(),
+        surgeon_rows: BTreeMap::new(),
+    };
     for record in table.records() {
         let booked = reader.row(record);
         reader.gatherer.findings.keep(booked);
@@ -36,7 +42,7 @@ pub(super) fn read(document: &Document, input: &Input) -> Result<Bookings, Input
 impl Reader<'_> {
     fn row(&mut self, record: Record<'_>) -> Result<(), Fault> {
         record.check_width()?;
-        let id = unguard(record.required_text(ID)?);
+        let id = self.guard.remove(record.required_text(ID)?);
         let patient =
             PatientId(self.gatherer.patients.find("patient", id).map_err(|cause| record.fault(ID, cause))?);
         if let Some(earlier) = self.rows.insert(patient, record.row()) {
@@ -50,12 +56,11 @@ impl Reader<'_> {
             let cause = "a booking needs hospital, day and room; to postpone, leave all three empty";
             return Err(record.fault(column, cause));
         }
-        let day = Day::required(record, DAY)?
+        let day = columns::day(record, self.gatherer.input)?
             .offset(&self.gatherer.input.calendar)
             .map_err(|cause| record.fault(DAY, cause))?;
-        let surgeon = record
-            .given(SURGEON)
-            .map(|name| self.gatherer.surgeons.find("surgeon", unguard(name)))
+        let surgeon = columns::surgeon(record, &self.gatherer.surgeons)
+            .map(|name| self.gatherer.surgeons.find("surgeon", self.guard.remove(name)))
             .transpose();
         let surgeon = surgeon.map_err(|cause| record.fault(SURGEON, cause))?.map(SurgeonId);
         let room = self.room(record, day, surgeon)?;
@@ -64,13 +69,21 @@ impl Reader<'_> {
             self.set_surgeon(record, room, surgeon)?;
         }
         self.gatherer.lists.entry(room).or_default().patients.push((order, patient));
-        self.warn_of_other_date(record, day as usize);
+        let calendar = &self.gatherer.input.calendar;
+        self.gatherer
+            .findings
+            .warnings
+            .extend(calendar.start.and_then(|start| columns::other_date(record, start, day)));
         Ok(())
     }
 
     fn room(&self, record: Record<'_>, day: i64, surgeon: Option<SurgeonId>) -> Result<Room, Fault> {
-        let hospital = unguard(record.required_text(HOSPITAL)?);
-        let named = Named { room: record.text(ROOM).map(unguard), start: record.clock_time(START)?, surgeon };
+        let hospital = self.guard.remove(record.required_text(HOSPITAL)?);
+        let named = Named {
+            room: record.text(ROOM).map(|room| self.guard.remove(room)),
+            start: record.clock_time(START)?,
+            surgeon,
+        };
         let number = if self.has_sessions { None } else { Some(record.required_number(ROOM)? as usize) };
         self.gatherer.room(hospital, day, named, number).map_err(|fault| match fault {
             Misplaced::Hospital(cause) => record.own().fault(HOSPITAL, cause),
@@ -89,18 +102,5 @@ impl Reader<'_> {
         let name = &self.gatherer.surgeons.all[first.0];
         Err(record
             .fault(SURGEON, format!("a list has one surgeon, and row {first_row} gives this one to {name}")))
-    }
-
-    fn warn_of_other_date(&mut self, record: Record<'_>, day: usize) {
-        let (Ok(Some(written)), Some(date)) = (record.spelling(DATE), self.gatherer.input.calendar.date(day))
-        else {
-            return;
-        };
-        let agrees =
-            |order: DateOrder| written.resolve(Some(order)).and_then(|moment| moment.date) == Some(date);
-        if !agrees(DateOrder::DayFirst) && !agrees(DateOrder::MonthFirst) {
-            let cause = format!("the day column counts, and day {} is {date}", day + 1);
-            self.gatherer.findings.warnings.push(record.fault(DATE, cause));
-        }
     }
 }

@@ -1,14 +1,16 @@
 //! The bookings of an earlier schedule. Its plan may have had other patients, rooms and a first day of its own.
 
 use super::columns::{self, DATE, DAY, HOSPITAL, ID, ROOM, START};
+use super::guard::Guard;
 use super::json::{self, Document, Entry};
 use crate::input::calendar::{Calendar, Day};
 use crate::input::load::Input;
 use jiff::ToSpan;
 use jiff::civil::Date;
 use sdors_model::limits;
-use sdors_table::write::unguard;
+use sdors_table::names::Names;
 use sdors_table::{DateOrder, Fault, Findings, InputError, Record, Table, time_of_day};
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -20,6 +22,7 @@ pub(in crate::input) struct Told {
     pub day: i64,
     pub room: Option<String>,
     pub start: Option<u16>,
+    pub surgeon: Option<String>,
     /// Where it stands, as a fault with no cause yet.
     pub place: Fault,
 }
@@ -34,9 +37,21 @@ pub(in crate::input) fn read(
         return Ok(of_json(path, &Document::parse(path, &text)?, input, findings));
     }
     let table = columns::open(schedule, input, findings)?;
-    let shift = days_later(path, first_date(&table), &input.calendar, findings);
-    let booked = table.records().filter(|record| record.given(DAY).is_some());
-    Ok(booked.filter_map(|record| findings.keep(of_row(record, &input.calendar, shift))).collect())
+    let first_date = first_date(&table, input.calendar.start)?;
+    let rows = Rows {
+        input,
+        guard: Guard::new(input, &table),
+        surgeons: Names::new(input.instance.teams().surgeons.iter().map(|surgeon| surgeon.name.clone())),
+        shift: days_later(path, first_date, &input.calendar, findings),
+    };
+    let mut bookings = Vec::new();
+    for record in table.records().filter(|record| record.given(DAY).is_some()) {
+        bookings.extend(findings.keep(rows.read(record)));
+        if let (Some(first_date), Ok(Some(Day::Number(number)))) = (first_date, Day::read(record, DAY)) {
+            findings.warnings.extend(columns::other_date(record, first_date, number as i64 - 1));
+        }
+    }
+    Ok(bookings)
 }
 
 /// By how many days the schedule's day 1 is later than the plan's.
@@ -50,8 +65,9 @@ fn days_later(path: &Path, first_date: Option<Date>, calendar: &Calendar, findin
     first_date.and_then(|date| calendar.offset(date).ok()).unwrap_or(0)
 }
 
-/// The date of day 1 that most rows agree on. A row whose day has been edited may still have its old date.
-fn first_date(table: &Table) -> Option<Date> {
+/// The date of day 1 that most rows agree on, and of several the nearest to the plan's own. A row whose day has been
+/// edited may still have its old date.
+fn first_date(table: &Table, of_plan: Option<Date>) -> Result<Option<Date>, Fault> {
     let mut votes: BTreeMap<Date, usize> = BTreeMap::new();
     for record in table.records() {
         let (Ok(Some(day)), Ok(Some(spelling))) = (Day::read(record, DAY), record.spelling(DATE)) else {
@@ -66,21 +82,45 @@ fn first_date(table: &Table) -> Option<Date> {
             *votes.entry(date.saturating_sub(days_before.days())).or_default() += 1;
         }
     }
-    votes.into_iter().max_by_key(|&(_, count)| count).map(|(date, _)| date)
+    let distance = |date: Date| of_plan.map(|start| date.duration_since(start).abs());
+    let winner =
+        votes.iter().max_by_key(|&(&date, count)| (count, Reverse(distance(date)))).map(|(&date, _)| date);
+    match winner.zip(of_plan) {
+        // Either most rows were edited, or the plan has moved on and one was.
+        Some((winner, start)) if winner != start && votes.contains_key(&start) => {
+            let cause = format!(
+                "the rows disagree on whether day 1 is {start} or {winner}; correct the date of each row whose day was changed"
+            );
+            Err(table.header().fault(DATE, cause))
+        }
+        _ => Ok(winner),
+    }
 }
 
-fn of_row(record: Record<'_>, calendar: &Calendar, shift: i64) -> Result<Told, Fault> {
-    record.check_width()?;
-    let day = Day::required(record, DAY)?;
-    let offset = day.offset(calendar).map_err(|cause| record.fault(DAY, cause))?;
-    Ok(Told {
-        id: unguard(record.required_text(ID)?).into(),
-        hospital: unguard(record.required_text(HOSPITAL)?).into(),
-        day: if matches!(day, Day::Number(_)) { offset + shift } else { offset },
-        room: record.given(ROOM).map(|room| unguard(room).into()),
-        start: record.clock_time(START)?,
-        place: record.fault(ID, ""),
-    })
+struct Rows<'a> {
+    input: &'a Input,
+    guard: Guard<'a>,
+    surgeons: Names,
+    /// See [`days_later`].
+    shift: i64,
+}
+
+impl Rows<'_> {
+    fn read(&self, record: Record<'_>) -> Result<Told, Fault> {
+        record.check_width()?;
+        let day = columns::day(record, self.input)?;
+        let offset = day.offset(&self.input.calendar).map_err(|cause| record.fault(DAY, cause))?;
+        let name = |text: &str| self.guard.remove(text).to_string();
+        Ok(Told {
+            id: name(record.required_text(ID)?),
+            hospital: name(record.required_text(HOSPITAL)?),
+            day: if matches!(day, Day::Number(_)) { offset + self.shift } else { offset },
+            room: record.name(ROOM).map(name),
+            start: record.clock_time(START)?,
+            surgeon: columns::surgeon(record, &self.surgeons).map(name),
+            place: record.fault(ID, ""),
+        })
+    }
 }
 
 fn of_json(path: &Path, document: &Document, input: &Input, findings: &mut Findings) -> Vec<Told> {
@@ -95,6 +135,11 @@ fn of_json(path: &Path, document: &Document, input: &Input, findings: &mut Findi
             day: day as i64 - 1 + shift,
             room: entry.room_name.as_ref().or(entry.room.as_ref()).map(json::text),
             start: start.map(|minutes| minutes as u16),
+            surgeon: entry
+                .surgeon
+                .as_ref()
+                .filter(|_| !input.instance.teams().surgeons.is_empty())
+                .map(json::text),
             place: Fault::new(path, ""),
         };
         Ok(entry.patients.iter().map(told).collect())

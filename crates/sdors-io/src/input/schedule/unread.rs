@@ -26,7 +26,7 @@ pub(super) fn edits(table: &Table, carried: &Carried, rows: &HashMap<PatientId, 
             let text = unguard(record.text_at(at));
             let mut before = originals.iter().filter_map(|&own| original(*record, own)).peekable();
             if before.peek().is_some() {
-                !before.any(|before| is_the_same(text, before))
+                !before.any(|before| is_the_same(text, before) || record.text_at(at) == before)
             } else {
                 !text.is_empty()
             }

@@ -3,11 +3,13 @@
 
 use super::cell::{convert, padded};
 use super::markup::{self, Markup, Merge, Position};
+use super::ods_size;
 use crate::fault::Fault;
 use crate::grid::{Cell, Grid, MOST_CELLS, MOST_COLUMNS, Row};
 use calamine::{Data, DataRef, Dimensions, Ods, Reader, SheetVisible, Sheets, Xls, XlsOptions, Xlsb, Xlsx};
 use std::error::Error;
 use std::io::{Cursor, Read};
+use std::ops::Range;
 use std::path::Path;
 
 /// How a zip archive begins, and how a compound file does.
@@ -27,6 +29,13 @@ pub(in crate::read) fn is_workbook(bytes: &[u8]) -> bool {
 pub(super) struct Tab {
     pub name: String,
     pub is_hidden: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Values {
+    pub rows: Vec<Row>,
+    /// Of an xlsx: the rows with a cell that is struck through, in rising order.
+    pub struck_rows: Vec<Range<usize>>,
 }
 
 pub(super) struct Book<'a> {
@@ -54,6 +63,14 @@ impl<'a> Book<'a> {
         if unpacked_size(bytes).map_err(|error| unreadable(path, error))? > UNPACKED_MB * 1_000_000 {
             return Err(Fault::new(path, format!("unpacks to more than the limit of {UNPACKED_MB} MB")));
         }
+        let size = ods_size::of(bytes).map_err(|error| unreadable(path, error))?;
+        if size.cells > MOST_CELLS as u64 || size.bytes > UNPACKED_MB * 1_000_000 {
+            let cause = format!(
+                "is over the limit of {MOST_CELLS} cells or {UNPACKED_MB} MB of text, counting the empty cells up to the \
+                 furthest of each sheet; delete stray cells, or save it as xlsx or CSV"
+            );
+            return Err(Fault::new(path, cause));
+        }
         Ok(Self { path, bytes, sheets: open_archive(bytes).map_err(|error| unreadable(path, error))? })
     }
 
@@ -75,9 +92,16 @@ impl<'a> Book<'a> {
     }
 
     /// A sheet's first `most` rows that are not empty.
-    pub fn rows(&mut self, name: &str, most: usize) -> Result<Vec<Row>, Fault> {
-        let mut rows =
-            Rows { path: self.path, most, grid: Grid::default(), row: Row::new(1), bytes: 0, fault: None };
+    pub fn values(&mut self, name: &str, most: usize) -> Result<Values, Fault> {
+        let mut rows = Rows {
+            path: self.path,
+            most,
+            grid: Grid::default(),
+            row: Row::new(1),
+            struck_rows: Vec::new(),
+            bytes: 0,
+            fault: None,
+        };
         self.gather(name, &mut rows).map_err(|error| unreadable(self.path, error))?;
         rows.finish()
     }
@@ -90,13 +114,20 @@ impl<'a> Book<'a> {
                     reader.next_cell_with_style_id()?.filter(|_| rows.wants_more())
                 {
                     let mut cell = convert(&Data::from(found.get_value().clone()));
-                    let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+                    let position = Position::from_zero(found.get_position());
+                    let style = reader.styles().get(style);
+                    let is_struck =
+                        style.and_then(|style| style.font.as_ref()).is_some_and(|font| font.strikethrough);
+                    if is_struck && !cell.text.is_empty() {
+                        rows.struck_rows.push(position.row..position.row + 1);
+                    }
+                    let format = style.and_then(|style| style.number_format.as_ref());
                     if let Some(shown) =
                         cell.number.zip(format).and_then(|(value, format)| padded(value, &format.format_code))
                     {
                         cell.text = shown;
                     }
-                    rows.put(Position::from_zero(found.get_position()), cell);
+                    rows.put(position, cell);
                 }
             }
             Sheets::Xlsb(book) => {
@@ -193,6 +224,7 @@ struct Rows<'a> {
     most: usize,
     grid: Grid,
     row: Row,
+    struck_rows: Vec<Range<usize>>,
     /// One shared string can be put in any number of cells.
     bytes: u64,
     fault: Option<Fault>,
@@ -219,9 +251,9 @@ impl Rows<'_> {
         }
     }
 
-    fn finish(mut self) -> Result<Vec<Row>, Fault> {
+    fn finish(mut self) -> Result<Values, Fault> {
         self.fault.map_or(Ok(()), Err)?;
         self.grid.push(self.path, self.row)?;
-        Ok(self.grid.rows)
+        Ok(Values { rows: self.grid.rows, struck_rows: self.struck_rows })
     }
 }

@@ -1,6 +1,7 @@
 //! What calamine does not give, from the XML of an xlsx or an ods.
 
 use quick_xml::events::{BytesStart, Event};
+use std::collections::HashSet;
 use std::error::Error;
 use std::io::{BufReader, Cursor};
 use std::ops::Range;
@@ -34,6 +35,8 @@ pub(super) struct Markup {
     pub merges: Vec<Merge>,
     /// In rising order.
     pub hidden_rows: Vec<Range<usize>>,
+    /// Of an ods: the rows with a cell that is struck through, in rising order.
+    pub struck_rows: Vec<Range<usize>>,
     pub uncalculated: Vec<Position>,
     /// Whether the formulas' stored values look like placeholders.
     pub may_be_uncalculated: bool,
@@ -42,7 +45,7 @@ pub(super) struct Markup {
 }
 
 /// Passes each event of a part of the archive to `visit`. An empty element comes as a start and an end.
-fn scan(bytes: &[u8], part: &str, mut visit: impl FnMut(Event<'_>)) -> Result<(), Failure> {
+pub(super) fn scan(bytes: &[u8], part: &str, mut visit: impl FnMut(Event<'_>)) -> Result<(), Failure> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes))?;
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(archive.by_name(part)?));
     reader.config_mut().expand_empty_elements = true;
@@ -71,7 +74,7 @@ fn scan_for(
 }
 
 /// By its name without the prefix.
-fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
+pub(super) fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
     let found = element.attributes().flatten().find(|found| found.key.local_name().as_ref() == name)?;
     Some(quick_xml::escape::unescape(&found.value).ok()?.into_owned())
 }
@@ -80,7 +83,7 @@ fn is_set(element: &BytesStart<'_>, name: &str) -> bool {
     attribute(element, name).is_some_and(|value| value == "1" || value == "true")
 }
 
-fn count(element: &BytesStart<'_>, name: &str) -> Option<usize> {
+pub(super) fn count(element: &BytesStart<'_>, name: &str) -> Option<usize> {
     attribute(element, name)?.parse::<u32>().ok().map(|count| count as usize)
 }
 
@@ -126,10 +129,13 @@ pub(super) fn ods_counts_from_1904(bytes: &[u8]) -> Result<bool, Failure> {
 }
 
 pub(super) fn of_ods(bytes: &[u8], sheet: &str) -> Result<Markup, Failure> {
-    let mut walk = OdsWalk { markup: Markup::default(), rows: 1..1, columns: 0..0, number: None };
+    let mut walk = OdsWalk { rows: 1..1, ..OdsWalk::default() };
     let mut is_ours = false;
     scan(bytes, "content.xml", |event| match event {
         Event::Start(element) => match element.local_name().as_ref() {
+            "style" => walk.style = attribute(&element, "name"),
+            "text-properties" => walk.text_properties(&element),
+            "span" if is_ours => walk.note_style(&element),
             "table" => is_ours = attribute(&element, "name").as_deref() == Some(sheet),
             "table-row" if is_ours => walk.row(&element),
             "table-cell" | "covered-table-cell" if is_ours => walk.cell(&element),
@@ -143,15 +149,31 @@ pub(super) fn of_ods(bytes: &[u8], sheet: &str) -> Result<Markup, Failure> {
 }
 
 /// Goes through a sheet of an ods, whose rows and cells may each stand for several.
+#[derive(Default)]
 struct OdsWalk {
     markup: Markup,
     rows: Range<usize>,
     columns: Range<usize>,
     /// The current cell's value, if it is a number.
     number: Option<f64>,
+    /// The style that is being defined, and all that strike their text through.
+    style: Option<String>,
+    striking_styles: HashSet<String>,
 }
 
 impl OdsWalk {
+    fn text_properties(&mut self, element: &BytesStart<'_>) {
+        if attribute(element, "text-line-through-style").is_some_and(|line| line != "none") {
+            self.striking_styles.extend(self.style.take());
+        }
+    }
+
+    fn note_style(&mut self, element: &BytesStart<'_>) {
+        if attribute(element, "style-name").is_some_and(|style| self.striking_styles.contains(&style)) {
+            self.markup.struck_rows.push(self.rows.clone());
+        }
+    }
+
     fn row(&mut self, element: &BytesStart<'_>) {
         self.rows = self.rows.end..self.rows.end + count(element, "number-rows-repeated").unwrap_or(1);
         self.columns = 0..0;
@@ -169,6 +191,9 @@ impl OdsWalk {
             self.markup.merges.push(Merge { first, last_row: first.row + rows - 1 });
         }
         let has = |name: &str| attribute(element, name).is_some();
+        if has("value-type") {
+            self.note_style(element);
+        }
         if has("formula") && !has("value-type") && self.markup.uncalculated.len() < MOST_NOTED {
             self.markup.uncalculated.push(first);
         }

@@ -1,19 +1,27 @@
 use crate::input::calendar::Day;
 use crate::input::plan::procedures::Procedures;
 use crate::input::plan::settings::Settings;
+use crate::input::plan::wanted::Wanted;
 use crate::input::plan::week::Week;
+use sdors_model::WardId;
 use sdors_table::names::Names;
 use sdors_table::{Column, Fault, Record};
+use std::cell::RefCell;
+use std::collections::HashSet;
 
 /// What the other tables have said. Where one could not be read, what depends on it is not checked.
 pub(in crate::input::plan) struct Context<'a> {
     pub settings: &'a Settings,
     pub week: Option<&'a Week>,
     pub procedures: Option<&'a Procedures>,
-    pub surgeons: Option<Names>,
-    pub specialties: Option<Names>,
+    pub surgeons: Option<Wanted>,
+    pub specialties: Option<Wanted>,
     /// Nothing in a plan with no beds, too.
     pub wards: Option<&'a Names>,
+    /// Gathers those that patients with no nights name.
+    pub day_case_wards: RefCell<HashSet<WardId>>,
+    /// See [`LoadOptions`](crate::LoadOptions).
+    pub assumes_priority: bool,
 }
 
 impl Context<'_> {
@@ -30,25 +38,13 @@ impl Context<'_> {
     }
 }
 
-/// The positions of the names in a cell, which are split by `|`. Nothing if the cell leaves the choice open.
-pub(super) fn several(
-    record: Record<'_>,
-    column: Column<'_>,
-    names: &Names,
-    kind: &str,
-) -> Result<Option<Vec<usize>>, Fault> {
-    let Some(text) = record.text(column) else { return Ok(None) };
+/// The names in a cell, which are split by `|`. None if the cell leaves the choice open, with a word such as `any`
+/// that is not among the `known` names.
+pub(super) fn several<'t>(record: Record<'t>, column: Column<'_>, known: &Names) -> Vec<&'t str> {
+    let Some(text) = record.text(column) else { return Vec::new() };
     let leaves_it_open = record.given(column).is_none() || text.eq_ignore_ascii_case("all");
-    if leaves_it_open && names.find(kind, text).is_err() {
-        return Ok(None);
+    if leaves_it_open && known.position(text).is_none() {
+        return Vec::new();
     }
-    let hint = if text.contains([',', ';', '/']) {
-        format!(" (several {kind}s are separated by |)")
-    } else {
-        String::new()
-    };
-    let find = |name: &str| names.find(kind, name).map_err(|cause| record.fault(column, cause + &hint));
-    let found: Vec<usize> =
-        text.split('|').map(str::trim).filter(|name| !name.is_empty()).map(find).collect::<Result<_, _>>()?;
-    Ok(Some(found).filter(|found| !found.is_empty()))
+    text.split('|').map(str::trim).filter(|name| !name.is_empty()).collect()
 }

@@ -3,7 +3,7 @@
 use super::context::Context;
 use crate::input::plan::procedures::{self, Procedure};
 use crate::input::plan::quantities::{CASE_MINUTES, LONGEST_CASE, MEAN};
-use crate::input::units::check_durations;
+use crate::input::units::{check_durations, deviation};
 use sdors_model::Lognormal;
 use sdors_table::{Column, Fault, Record, Table, columns};
 
@@ -27,7 +27,7 @@ pub(super) fn check_units(table: &Table) -> Option<Fault> {
 /// The row's procedure, if the table of procedures has it.
 pub(super) fn procedure<'a>(record: Record<'_>, context: &Context<'a>) -> Option<&'a Procedure> {
     let known = context.procedures?;
-    known.all.get(known.names.find("procedure", record.text(PROCEDURE)?).ok()?)
+    known.all.get(known.names.position(record.text(PROCEDURE)?)?)
 }
 
 /// The patient's own minutes go before the procedure's, and those before a default. Nothing where the fault lies
@@ -35,7 +35,7 @@ pub(super) fn procedure<'a>(record: Record<'_>, context: &Context<'a>) -> Option
 pub(super) fn read(record: Record<'_>, context: &Context<'_>) -> Result<Option<Lognormal>, Fault> {
     let own = record.own();
     let procedure = procedure(record, context);
-    let own_sd = own.number(SD_MINUTES)?;
+    let own_sd = deviation(own, SD_MINUTES)?;
     let names_a_procedure =
         record.given(PROCEDURE).is_some() && context.settings.tables.names(procedures::TABLE);
     let mean = if names_a_procedure { own } else { record }.number(MEAN_MINUTES)?;
@@ -50,7 +50,7 @@ pub(super) fn read(record: Record<'_>, context: &Context<'_>) -> Result<Option<L
         (None, Some(Procedure { law: Some(law), .. })) => (mean * law.sd() / law.mean()).min(LONGEST_CASE),
         (None, Some(_)) => return Ok(None),
         (None, None) => {
-            match record.number(SD_MINUTES)?.or(context.settings.spread.map(|spread| spread * mean)) {
+            match deviation(record, SD_MINUTES)?.or(context.settings.spread.map(|spread| spread * mean)) {
                 Some(sd) => sd,
                 None if names_a_procedure => return unknown_procedure(record, context),
                 None => {
@@ -72,7 +72,10 @@ fn unknown_procedure(record: Record<'_>, context: &Context<'_>) -> Result<Option
     };
     match context.procedures {
         Some(known) => {
-            known.names.find("procedure", name).map(|_| None).map_err(|cause| record.fault(PROCEDURE, cause))
+            let remedy =
+                "add it to the procedures table, or give the patient's own mean_minutes and sd_minutes";
+            let fault = |cause: String| record.fault(PROCEDURE, format!("{cause} ({remedy})"));
+            known.names.find("procedure", name).map(|_| None).map_err(fault)
         }
         None if context.settings.tables.names(procedures::TABLE) => Ok(None),
         None => Err(record

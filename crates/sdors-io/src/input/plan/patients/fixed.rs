@@ -66,9 +66,12 @@ pub(super) fn read(record: Record<'_>, context: &Context<'_>) -> Result<Fixed, F
         None => return Err(incomplete(FIXED_HOSPITAL)),
     };
     let surgeon = record
-        .given(FIXED_SURGEON)
+        .text(FIXED_SURGEON)
         .zip(context.surgeons.as_ref())
-        .map(|(name, known)| known.find("surgeon", name));
+        .filter(|(name, wanted)| {
+            record.given(FIXED_SURGEON).is_some() || wanted.known.position(name).is_some()
+        })
+        .map(|(name, wanted)| wanted.known.find("surgeon", name));
     let surgeon = surgeon.transpose().map_err(|cause| record.fault(FIXED_SURGEON, cause))?.map(SurgeonId);
     let Some(day) = context.day(record, FIXED_DAY)? else { return Ok(Fixed::default()) };
     let day = day_of_plan(week, day).map_err(|cause| record.fault(FIXED_DAY, cause))?;

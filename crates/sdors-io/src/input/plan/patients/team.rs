@@ -4,9 +4,9 @@ use super::context::{Context, several};
 use crate::input::plan::procedures::{Mention, Procedure};
 use crate::input::plan::quantities::NIGHTS;
 use crate::input::plan::staff;
+use crate::input::plan::wanted::Wanted;
 use sdors_model::{Patient, SpecialtyId, Stay, SurgeonId, WardId};
-use sdors_table::names::Names;
-use sdors_table::{Column, Fault, Findings, Record, Table, columns};
+use sdors_table::{Column, Fault, Record, Table, columns};
 
 columns! {
     pub(super) ALL:
@@ -31,8 +31,8 @@ impl Team {
 }
 
 /// In a plan whose lists have no surgeons or no specialties, the patients' restrict nothing.
-fn if_any(names: Option<&Names>) -> Option<&Names> {
-    names.filter(|names| !names.all.is_empty())
+fn if_any(wanted: Option<&Wanted>) -> Option<&Wanted> {
+    wanted.filter(|wanted| !wanted.known.all.is_empty())
 }
 
 /// The patient's own values go before the procedure's, and those before a default.
@@ -40,31 +40,38 @@ pub(super) fn read(
     record: Record<'_>,
     context: &Context<'_>,
     procedure: Option<&Procedure>,
-    findings: &mut Findings,
-) -> Option<Team> {
-    let surgeons =
-        if_any(context.surgeons.as_ref()).map(|names| several(record, SURGEON, names, "surgeon")).transpose();
-    let surgeons = findings.keep(surgeons);
-    let of_procedure = procedure.and_then(|procedure| procedure.specialty.as_ref());
-    let specialty =
-        findings.keep(look_up(record, SPECIALTY, of_procedure, if_any(context.specialties.as_ref())));
-    let stay = findings.keep(stay(record, context, procedure));
-    Some(Team {
-        surgeons: surgeons?.flatten().map(|found| found.into_iter().map(SurgeonId).collect()),
-        specialty: specialty?.map(SpecialtyId),
-        stay: stay?,
+) -> Result<Team, Fault> {
+    let surgeons = if_any(context.surgeons.as_ref()).map(|wanted| {
+        let enter = |name: &str| SurgeonId(wanted.enter(name, || record.fault(SURGEON, "")));
+        several(record, SURGEON, &wanted.known).into_iter().map(enter).collect::<Vec<_>>()
+    });
+    let specialty = mention(record, SPECIALTY, procedure.and_then(|procedure| procedure.specialty.as_ref()))
+        .zip(if_any(context.specialties.as_ref()))
+        .map(|(mention, wanted)| SpecialtyId(wanted.enter(&mention.name, || mention.place)));
+    Ok(Team {
+        surgeons: surgeons.filter(|surgeons| !surgeons.is_empty()),
+        specialty,
+        stay: stay(record, context, procedure)?,
     })
 }
 
-fn look_up(
-    record: Record<'_>,
-    column: Column<'_>,
-    of_procedure: Option<&Mention>,
-    names: Option<&Names>,
-) -> Result<Option<usize>, Fault> {
-    let (own, default) = (Mention::of(record.own(), column), Mention::of(record, column));
-    let mention = own.as_ref().or(of_procedure).or(default.as_ref());
-    mention.zip(names).map(|(mention, names)| mention.find(names, column.name)).transpose()
+/// A fixed booking cannot be postponed, so its surgeon must be known.
+pub(super) fn check_fixed(record: Record<'_>, context: &Context<'_>, patient: &Patient) -> Result<(), Fault> {
+    let (Some(_), Some(surgeons), Some(wanted)) = (patient.fixed, &patient.surgeons, &context.surgeons)
+    else {
+        return Ok(());
+    };
+    if surgeons.iter().any(|surgeon| wanted.is_known(surgeon.0)) {
+        return Ok(());
+    }
+    let unknown = wanted.known.find("surgeon", record.text(SURGEON).unwrap_or_default());
+    unknown.map(drop).map_err(|cause| record.fault(SURGEON, format!("a fixed booking has an {cause}")))
+}
+
+fn mention(record: Record<'_>, column: Column<'_>, of_procedure: Option<&Mention>) -> Option<Mention> {
+    Mention::of(record.own(), column)
+        .or_else(|| of_procedure.cloned())
+        .or_else(|| Mention::of(record, column))
 }
 
 fn stay(
@@ -72,18 +79,18 @@ fn stay(
     context: &Context<'_>,
     procedure: Option<&Procedure>,
 ) -> Result<Option<Stay>, Fault> {
-    if context.wards.is_none() {
-        return Ok(None);
-    }
+    let Some(wards) = context.wards else { return Ok(None) };
     let of_procedure = procedure.and_then(|procedure| procedure.nights);
     let nights = record.own().number(NIGHTS_IN_BED)?.or(of_procedure).or(record.number(NIGHTS_IN_BED)?);
+    let ward = mention(record, WARD, procedure.and_then(|procedure| procedure.ward.as_ref()));
     if nights == Some(0.0) {
+        context
+            .day_case_wards
+            .borrow_mut()
+            .extend(ward.and_then(|ward| wards.position(&ward.name)).map(WardId));
         return Ok(None);
     }
-    match (
-        look_up(record, WARD, procedure.and_then(|procedure| procedure.ward.as_ref()), context.wards)?,
-        nights,
-    ) {
+    match (ward.map(|ward| ward.find(wards, WARD.name)).transpose()?, nights) {
         (Some(ward), Some(nights)) => Ok(Some(Stay::new(WardId(ward), nights as usize))),
         (Some(_), None) => {
             Err(record.lacking(&[NIGHTS_IN_BED], "a patient with a ward needs nights, which may be 0"))
@@ -93,11 +100,21 @@ fn stay(
     }
 }
 
-/// A warning if patients name surgeons in a plan that has none.
+/// A warning if patients name surgeons who restrict nothing.
 pub(super) fn unread_surgeons(table: &Table, context: &Context<'_>) -> Option<Fault> {
-    let has_none = context.surgeons.as_ref().is_some_and(|names| names.all.is_empty());
-    let cause =
-        "this column restricts nothing, because no session has a surgeon and there is no surgeons table";
-    (has_none && table.records().any(|record| record.given(SURGEON).is_some()))
-        .then(|| table.header().fault(SURGEON, cause))
+    let known = &context.surgeons.as_ref()?.known;
+    if known.all.is_empty() {
+        let cause =
+            "this column restricts nothing, because no session has a surgeon and there is no surgeons table";
+        return table
+            .records()
+            .find_map(|record| record.given(SURGEON))
+            .map(|_| table.header().fault(SURGEON, cause));
+    }
+    let may_be_initials = |record: &Record<'_>| record.name(SURGEON) != record.given(SURGEON);
+    let record = table.records().find(may_be_initials).filter(|_| known.position("NA").is_none())?;
+    Some(record.fault(
+        SURGEON,
+        "NA is read as any surgeon, because no surgeon with those initials has a list in this plan",
+    ))
 }

@@ -127,3 +127,20 @@ def test_saa_is_the_commands(rust, rust_json):
     found = sdors.saa(sdors.generate("6-1-2-2"), scenarios=[5, 10], replications=3, samples=500)
     assert found.rows == rust_json("saa", "small.txt", *options)["rows"]
     assert str(found) == rust("saa", "small.txt", *options).stdout
+
+
+@pytest.mark.parametrize(
+    "durations",
+    [
+        np.ma.masked_equal([[60, 70], [1, 90]], 1),
+        np.array([[60, 70], [np.nan, 90]]),
+        np.array([[60, 70], [80.5, 90]]),
+    ],
+)
+def test_a_duration_that_is_masked_or_not_whole_is_named(durations):
+    instance = sdors.Instance(
+        durations=durations, minutes=[[480]], rooms=1, room_cost=1, postpone_cost=10, cancel_cost=20
+    )
+    with pytest.raises(sdors.InputError) as error:
+        sdors.solve(instance)
+    assert [fault.file for fault in error.value.faults] == ["durations[1][0]"]

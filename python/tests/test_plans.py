@@ -9,6 +9,7 @@ from decimal import Decimal
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import sdors
 
@@ -205,3 +206,25 @@ def test_a_fit_is_the_commands_and_serves_as_a_table(rust_json, rust, tmp_path):
     assert result.schedule[0]["day"] == 1
     with pytest.raises(sdors.InputError, match="either minutes, or start and end"):
         sdors.fit(log, procedure="Op", start="In")
+
+
+def test_polars_frames_are_tables(starter, as_dict, untimed):
+    expected = untimed(sdors.solve(starter, gap=0).data)
+    assert untimed(sdors.solve(as_dict(starter, pl.read_csv), gap=0).data) == expected
+
+
+def test_periods_intervals_timedeltas_and_list_settings_keep_their_meaning():
+    session = {"day": 1, "start": "08:00", "end": "12:00", "colour": "red"}
+    spans = {"month": pd.Period("2027-03"), "age": pd.Interval(60, 70)}
+    plain = {"patients": [patient("a"), patient("b")], "sessions": [session], "turnover_minutes": 30}
+    rich = {
+        "patients": [patient(id, urgency=50, days_waited=pd.Timedelta(days=50), **spans) for id in "ab"],
+        "sessions": [session],
+        "turnover_minutes": datetime.timedelta(minutes=30),
+        "urgency_range": (0, 100),
+        "unused_columns": ["colour"],
+    }
+    with warnings.catch_warnings(action="error"):
+        result = sdors.solve(rich, gap=0)
+    assert result.objective == sdors.solve(plain, gap=0).objective
+    assert (result.schedule[0]["month"], result.schedule[0]["age"]) == ("2027-03", "(60, 70]")

@@ -67,9 +67,9 @@ fn every_fault_is_reported_in_one_pass_with_its_place_and_a_suggestion() {
             "plan.toml, line 7, setting \"cancel\": must be 0 to 1000000, not -1",
             "suites.csv, row 5, column \"minutes\": \"8x\" is not a number",
             "suites.csv, row 5, column \"day\": North already has this day in row 2; for mornings and afternoons, name this table as sessions in plan.toml, with a start and an end for each room, or else add up the minutes in one row",
-            "patients.csv, row 2, column \"procedure\": unknown procedure \"Kneee\"; did you mean \"Knee\"?",
+            "patients.csv, row 2, column \"procedure\": unknown procedure \"Kneee\"; did you mean \"Knee\"? (add it to the procedures table, or give the patient's own mean_minutes and sd_minutes)",
             "patients.csv, row 3, column \"ID\": duplicate id: \"A\" is also in row 2",
-            "patients.csv, row 3, column \"Urgency\": must be 1 to 5, not 9; urgency is 1 to 5, and 5 is the most urgent. [urgency] in plan.toml maps a scale of your own",
+            "patients.csv, row 3, column \"Urgency\": must be 1 to 5, not 9; urgency is 1 to 5, and 5 is the most urgent. In plan.toml, [urgency] maps labels of your own, and urgency_range = [0, 100] a score",
             "patients.csv, row 3, column \"hospitals\": unknown hospital \"Nort\"; did you mean \"North\"?",
         ]
     );
@@ -123,7 +123,11 @@ fn broken_tables_are_refused_and_not_misread() {
 fn a_misspelt_optional_column_gets_a_warning() {
     let input =
         Folder::new().write("patients.csv", PATIENTS.replace("mandatory", "mandatroy")).load().unwrap();
-    assert_eq!(input.warnings[0].cause, "this column is not used; did you mean \"mandatory\"?");
+    assert_eq!(
+        input.warnings[0].cause,
+        "this column is not read, and restricts nothing (did you mean \"mandatory\"?). If that is as you want it, add \
+         unused_columns = [\"mandatroy\"] to plan.toml"
+    );
 }
 
 #[test]

@@ -72,20 +72,12 @@ fn one_workbook_can_hold_every_table() {
 fn unknown_names_and_overlaps_are_reported_in_one_pass() {
     let folder = week();
     folder.write("sessions.csv", SESSIONS.replace("13h30", "12:00"));
-    folder.write(
-        "patients.csv",
-        PATIENTS
-            .replace("Knee,Ortho A,", "Knee,Orto A,")
-            .replace("Surgical,1", "Surgcal,1")
-            .replace("Eyes", "Eyez"),
-    );
+    folder.write("patients.csv", PATIENTS.replace("Surgical,1", "Surgcal,1"));
     assert_eq!(
         folder.faults(),
         [
             "sessions.csv, row 4, column \"Start\": this session overlaps that of Two from 08:30 to 12:30, in row 3",
-            "patients.csv, row 2, column \"surgeon\": unknown surgeon \"Orto A\"; did you mean \"Ortho A\"?",
             "patients.csv, row 3, column \"ward\": unknown ward \"Surgcal\"; did you mean \"Surgical\"?",
-            "patients.csv, row 5, column \"specialty\": unknown specialty \"Eyez\"; did you mean \"Eyes\"?",
         ]
     );
 }

@@ -121,6 +121,15 @@ fn an_xls_with_a_hidden_sheet_merged_cells_and_day_numbers_from_1904() {
     assert_eq!(input.instance.patients()[0].first_day_cost, -50.0 * 3.0 * 70.0);
 }
 
+fn ods(content: &str) -> Folder {
+    let parts: [(&str, &[u8]); 3] = [
+        ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", b"<manifest:manifest/>"),
+        ("content.xml", content.as_bytes()),
+    ];
+    plan_with("list.ods", archive(&parts))
+}
+
 #[test]
 fn an_ods_with_merged_cells_a_padded_id_and_a_hidden_row() {
     let text = |text: &str| {
@@ -139,12 +148,7 @@ fn an_ods_with_merged_cells_a_padded_id_and_a_hidden_row() {
         text("A"),
         text("South").replacen(' ', " table:number-rows-spanned=\"2\" ", 1),
     );
-    let parts: [(&str, &[u8]); 3] = [
-        ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
-        ("META-INF/manifest.xml", b"<manifest:manifest/>"),
-        ("content.xml", content.as_bytes()),
-    ];
-    let input = plan_with("list.ods", archive(&parts)).load().unwrap();
+    let input = ods(&content).load().unwrap();
     assert_eq!(
         (ids(&input), only_south(&input), input.warnings[0].row),
         (vec!["A", "007"], vec![true, true], Some(3))
@@ -186,4 +190,30 @@ fn an_xlsb_is_read() {
 fn a_web_page_is_named_for_what_it_is() {
     let faults = plan_with("list.xls", "<html><body><table><tr><th>id</th></tr></table>").faults();
     assert!(faults[0].starts_with("list.xls: this is a web page"), "{faults:?}");
+}
+
+#[test]
+fn a_row_that_is_struck_through_is_read_with_a_warning() {
+    let input = xlsx(|book| {
+        let sheet = book.add_worksheet();
+        list(sheet, &["A", "B", "C"]);
+        let struck = Format::new().set_font_strikethrough();
+        sheet.write_row_with_format(3, 0, ["C", "3", "70", "Knee"], &struck).unwrap();
+    });
+    let input = input.load().unwrap();
+    assert_eq!(input.instance.patients().len(), 3);
+    assert!(
+        input.warnings[0].to_string().contains("row 4: rows that are struck through"),
+        "{:?}",
+        input.warnings
+    );
+}
+
+#[test]
+fn an_ods_whose_repeats_pass_the_limit_on_cells_is_refused() {
+    let content = "<office:document-content><office:body><office:spreadsheet><table:table table:name=\"List\">\
+                   <table:table-row table:number-rows-repeated=\"900000\">\
+                   <table:table-cell table:number-columns-repeated=\"900\" office:value-type=\"float\" office:value=\"1\"/>\
+                   </table:table-row></table:table></office:spreadsheet></office:body></office:document-content>";
+    assert!(ods(content).faults()[0].contains("over the limit of 8000000 cells"));
 }

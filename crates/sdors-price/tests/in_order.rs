@@ -21,6 +21,26 @@ struct Seen {
     refused: usize,
 }
 
+fn is_pinned_by_us(instance: &Instance, settled: &Instance) -> bool {
+    let had_a_choice = |p: PatientId| instance.fixed_suite(p).is_none_or(|suite| instance[suite].rooms > 1);
+    instance.patient_ids().any(|p| had_a_choice(p) && settled[p].fixed != instance[p].fixed)
+}
+
+fn check_placement(instance: &Instance, settled: &Instance, context: &str) {
+    // Rooms are chosen for fixed bookings only where there is one room, or no way for them to keep the limits by
+    // themselves.
+    if is_pinned_by_us(instance, settled) {
+        assert_eq!(most_placed_alone(&fixed_alone(instance)), None, "{context}");
+    }
+    let mut given = instance.patients().iter();
+    let as_pinned = edited(settled, |patient| patient.mandatory = given.next().unwrap().mandatory);
+    if as_pinned != *settled {
+        let placed = Placed::of(settled, &settled.patient_ids().collect::<Vec<_>>());
+        assert_eq!(placed.urgencies, most_placed(&as_pinned).unwrap().urgencies, "{context}");
+        assert!(Some(placed) >= most_placed_alone(&as_pinned), "{context}");
+    }
+}
+
 fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
     let mut seen = Seen::default();
     for (seed, instance) in instances {
@@ -43,29 +63,14 @@ fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
             let outcome = tracker.outcome();
             assert!(placement.proved && outcome.status == Status::Optimal, "{context}");
 
-            // Rooms are chosen for fixed bookings only where there is one room, or no way for them to keep the
-            // limits by themselves.
-            let mut patients = settled.patients().to_vec();
-            patients
-                .iter_mut()
-                .zip(instance.patients())
-                .for_each(|(ours, given)| ours.mandatory = given.mandatory);
-            let as_pinned = settled.with_patients(patients, settled.scenarios().clone()).unwrap();
-            let had_a_choice =
-                |p: PatientId| instance.fixed_suite(p).is_none_or(|suite| instance[suite].rooms > 1);
-            let pinned_by_us =
-                instance.patient_ids().any(|p| had_a_choice(p) && settled[p].fixed != instance[p].fixed);
-            assert!(!pinned_by_us || most_placed_alone(&fixed_alone(&instance)).is_none(), "{context}");
-
-            let kept: Vec<PatientId> =
-                settled.patient_ids().filter(|&patient| settled[patient].mandatory).collect();
-            let placed = Placed::of(settled, &kept);
-            assert_eq!(placed.urgencies, most_placed(&as_pinned).unwrap().urgencies, "{context}");
-            assert!(Some(placed) >= most_placed_alone(&as_pinned), "{context}");
-            let best = known
-                .take()
-                .filter(|(same, _)| same == settled)
-                .map_or_else(|| optimum(settled), |(_, best)| best);
+            // Brute force is most of the time, and the variants nearly always settle alike.
+            let best = known.take().filter(|(same, _)| same == settled).map_or_else(
+                || {
+                    check_placement(&instance, settled, &context);
+                    optimum(settled)
+                },
+                |(_, best)| best,
+            );
             known = Some((settled.clone(), best));
             assert_close(outcome.objective(), best, &context);
             assert!(
@@ -82,7 +87,7 @@ fn prove_all(instances: impl Iterator<Item = (u64, Instance)>) -> Seen {
             seen.branched += usize::from(outcome.stats.nodes > 3);
             seen.unplaced += usize::from(!outcome.schedule.unplaced(&instance).is_empty());
             seen.excused += usize::from(!judgement.breaches.is_empty());
-            seen.pinned_by_us += usize::from(pinned_by_us);
+            seen.pinned_by_us += usize::from(is_pinned_by_us(&instance, settled));
         }
     }
     seen

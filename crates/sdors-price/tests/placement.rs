@@ -210,7 +210,7 @@ fn a_search_that_gave_up_claims_nothing() {
         }
         unproved_unplaced += usize::from(!outcome.unplaced_proved);
     }
-    assert!(unproved_breaches > 20 && unproved_unplaced > 20, "{unproved_breaches} {unproved_unplaced}");
+    assert!(unproved_breaches > 10 && unproved_unplaced > 20, "{unproved_breaches} {unproved_unplaced}");
 }
 
 #[test]

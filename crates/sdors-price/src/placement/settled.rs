@@ -54,9 +54,7 @@ impl Candidate {
         let instance = self.feasible_instance()?;
         let tracker = Tracker::with_model(instance, stop, |_| self.model, |_, _| self.booked.schedule);
         // A greedy fill may open rooms that do not pay, and a kept schedule must never get worse.
-        if !self.fixed.rooms().is_empty() {
-            tracker.offer(self.fixed);
-        }
+        tracker.offer(self.fixed);
         Ok(tracker.since(placer.started))
     }
 }

@@ -71,7 +71,9 @@ fn is_unit(text: &str) -> bool {
 fn is_more_header(row: &Row, header: &Row, schema: &Schema<'_>) -> bool {
     let is_a_label =
         |&(at, text): &(usize, &str)| is_unit(text) || text == header.text(at) || schema.knows(text);
-    let (labels, others): (Vec<_>, Vec<_>) = row.filled().partition(is_a_label);
+    // A dash stands for no unit as well as for no value.
+    let (labels, others): (Vec<_>, Vec<_>) =
+        row.filled().filter(|&(_, text)| text != "-").partition(is_a_label);
     // A lone word under the first column is more likely an id, such as D or S.
     let key = schema
         .columns

@@ -135,7 +135,8 @@ impl Spelling {
                     if from_1904 { EPOCH_1904 } else { EPOCH }.checked_add((serial as i64).days()).ok()?;
                 return certain(Some(date), Some(ZonedTime::of_share(serial.fract())));
             }
-            Ok(share) if (0.0..1.0).contains(&share) => {
+            // 00.15 is a quarter past midnight.
+            Ok(share) if (0.0..1.0).contains(&share) && !text.starts_with("00") => {
                 return certain(None, Some(ZonedTime::of_share(share)));
             }
             _ => {}

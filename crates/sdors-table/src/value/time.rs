@@ -77,7 +77,8 @@ pub fn time_of_day(text: &str) -> Option<f64> {
 /// The two times of a text such as `08:00-12:00` or `8am to 1pm`.
 pub fn time_range(text: &str) -> Option<[String; 2]> {
     let text = narrow(text).to_lowercase();
-    let (first, last) = RANGE_MARKS.iter().find_map(|mark| text.split_once(mark))?;
+    let (first, last) =
+        RANGE_MARKS.iter().find_map(|mark| text.split_once(mark).filter(|(_, last)| !last.contains(mark)))?;
     let (from, to) = time_of_day(first).zip(time_of_day(last))?;
     // 08:00-05:00 and 08:00:00-10:00 are times in America and Hawaii.
     let has_more_parts = first.matches(':').count() > last.matches(':').count();

@@ -26,7 +26,11 @@ def generate(
 ) -> Instance: ...
 @overload
 def generate(
-    size: str, *, kind: Literal["alike", "pooled", "blocks", "own", "open", "trust"], seed: int = ..., out: None = ...
+    size: str,
+    *,
+    kind: Literal["alike", "pooled", "blocks", "own", "open", "trust"],
+    seed: int = ...,
+    out: None = ...,
 ) -> dict[str, Any]: ...
 @overload
 def generate(

@@ -51,9 +51,7 @@ def given(name: str, table: object, faults: Faults) -> dict[str, object]:
     elif isinstance(table, Sequence) and all(isinstance(record, Mapping) for record in table):
         rows = of_records(table)
     else:
-        faults.add(
-            name, f"must be a path, a frame or a list of dicts, not this {type(table).__name__}"
-        )
+        faults.add(name, f"must be a path, a frame or a list of dicts, not this {type(table).__name__}")
         return {}
 
     def checked(value: object, number: int, heading: object) -> str | float:

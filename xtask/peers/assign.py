@@ -1,4 +1,4 @@
-"""Solves a program in variables of 0 or 1 with HiGHS or CP-SAT, and prints its improving solutions as one line of JSON.
+"""Solves a program in variables of 0 or 1 with HiGHS or CP-SAT, and prints each better solution, as JSON.
 
 Usage: assign.py highs|cp-sat PROGRAM SECONDS THREADS
 
@@ -61,7 +61,9 @@ def cp_sat(program: Program, seconds: float, threads: int, found: Found) -> Call
     variables = [model.new_bool_var("") for _ in program["costs"]]
     for row in program["rows"]:
         total = cp_model.LinearExpr.weighted_sum([variables[at] for at in row["variables"]], row["weights"])
-        model.add_linear_constraint(total, cp_model.INT_MIN if row["least"] is None else row["least"], row["most"])
+        model.add_linear_constraint(
+            total, cp_model.INT_MIN if row["least"] is None else row["least"], row["most"]
+        )
     model.minimize(cp_model.LinearExpr.weighted_sum(variables, [round(cost) for cost in program["costs"]]))
 
     class Callback(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ignore]
@@ -83,7 +85,9 @@ def main() -> None:
 
     def found(values: Iterable[float]) -> None:
         elapsed = time.monotonic() - started
-        solutions.append({"seconds": elapsed, "chosen": [at for at, value in enumerate(values) if value > 0.5]})
+        solutions.append(
+            {"seconds": elapsed, "chosen": [at for at, value in enumerate(values) if value > 0.5]}
+        )
 
     run = build(program, float(seconds), int(threads), found)
     started = time.monotonic()

@@ -32,8 +32,8 @@ pub(super) const TABLE: TableKind = TableKind {
     in_order_columns: &[IN_ORDER_COLUMNS, &[SPECIALTY]],
 };
 
-/// The columns that `sdors fit` writes for the reader alone.
-const FROM_FIT: [&str; 2] = ["cases", "note"];
+/// The columns that a fit has for the reader alone, as a file or as rows in Python.
+const FROM_FIT: [&str; 3] = ["cases", "note", "observed_sd_minutes"];
 
 /// A name that is looked up only if a patient needs it.
 #[derive(Clone)]

@@ -4,7 +4,7 @@ mod times;
 
 use crate::fault::Fault;
 use crate::grid::{Cell, Row};
-use crate::names::nearest;
+use crate::names::{Names, nearest};
 use crate::schema::{Column, Fallback, Headings, Locale, LocaleHints, Schema};
 use crate::value::date::DateOrder;
 use crate::value::number::{DecimalMark, Quantity};
@@ -264,7 +264,12 @@ impl<'t> Record<'t> {
         self.value(column).map(|cell| cell.text.as_str())
     }
 
-    /// The same for someone's name. In a column of initials, `NA` is initials too.
+    /// The same, but a word such as `NA` counts if it is one of the `known` names.
+    pub fn given_or_known(self, column: Column<'_>, known: &Names) -> Option<&'t str> {
+        self.given(column).or_else(|| self.text(column).filter(|name| known.position(name).is_some()))
+    }
+
+    /// Someone's name, if one is [given](Self::given). In a column of initials, `NA` is initials too.
     pub fn name(self, column: Column<'_>) -> Option<&'t str> {
         let own = self.own().text(column).filter(|&text| text == "NA" && self.table.has_initials(column));
         own.or_else(|| self.given(column))

@@ -51,19 +51,14 @@ pub fn decode(path: &Path, bytes: &[u8], expected: &[&str]) -> Result<Decoded, F
             )
         }
         (None, Ok(text)) => (text.into(), None),
-        // Legacy text spells few UTF-8 characters by chance, so this is UTF-8 with damage.
-        (None, Err(error))
-            if legacy::having(bytes, expected).is_none()
-                && bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
-                    <= multibyte_characters(bytes) =>
-        {
-            let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
-            return Err(
-                Fault::new(path, "mixes UTF-8 with another encoding here; save it again as UTF-8").at(line)
-            );
-        }
-        (None, Err(_)) => {
-            let encoding = legacy::having(bytes, expected).unwrap_or_else(|| legacy::detect(bytes));
+        (None, Err(error)) => {
+            let shown_by_words = legacy::having(bytes, expected);
+            if shown_by_words.is_none() && is_damaged_utf8(bytes) {
+                let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+                let cause = "mixes UTF-8 with another encoding here; save it again as UTF-8";
+                return Err(Fault::new(path, cause).at(line));
+            }
+            let encoding = shown_by_words.unwrap_or_else(|| legacy::detect(bytes));
             (
                 encoding.decode_without_bom_handling(bytes).0,
                 Some(encoding.name().replace("windows", "Windows")),
@@ -78,8 +73,11 @@ pub fn decode(path: &Path, bytes: &[u8], expected: &[&str]) -> Result<Decoded, F
     Ok(Decoded { text, guessed })
 }
 
-fn multibyte_characters(bytes: &[u8]) -> usize {
-    bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count()
+/// Legacy text spells few UTF-8 characters by chance, so text with as many of those as faults is UTF-8.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let faults = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    faults <= characters.filter(|c| !c.is_ascii()).count()
 }
 
 /// Reads a text file of at most 32 MB in UTF-8, UTF-16 or a legacy encoding, with any line ending.

@@ -31,7 +31,7 @@ pub(super) fn fix_bookings<'t>(
     let keeper = Keeper {
         input,
         hospitals: Names::new(input.instance.hospitals().to_vec()),
-        surgeons: Names::new(input.instance.teams().surgeons.iter().map(|surgeon| surgeon.name.clone())),
+        surgeons: input.surgeon_names(),
     };
     let mut seen = HashSet::new();
     let mut lists: BTreeMap<Room, Vec<(PatientId, &Told)>> = BTreeMap::new();

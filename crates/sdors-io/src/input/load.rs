@@ -5,6 +5,7 @@ use super::plan::source::Source;
 use super::plan::urgency::Label;
 use super::{paper, plan};
 use sdors_model::Instance;
+use sdors_table::names::Names;
 use sdors_table::{Document, Fault, InputError};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -86,6 +87,10 @@ impl Input {
 
     pub(crate) fn has_sessions(&self) -> bool {
         self.instance.suites().iter().any(|suite| suite.session.is_some())
+    }
+
+    pub(crate) fn surgeon_names(&self) -> Names {
+        Names::new(self.instance.teams().surgeons.iter().map(|surgeon| surgeon.name.clone()))
     }
 
     fn from_plan(source: Source, options: &LoadOptions) -> Result<Self, InputError> {

@@ -4,16 +4,13 @@ use super::quantities::{ROOM_MINUTES, looks_like_hours};
 use crate::input::rooms::{EARLY_HOURS, NOON, clock_time};
 use sdors_model::limits;
 use sdors_table::names::narrow;
-use sdors_table::{Column, Fault, Findings, Record, Table, columns, time_range};
+use sdors_table::{Column, Fault, Findings, Record, Table, time_range};
 
-columns! {
-    pub(super) COLUMNS:
-    FROM = Column::text("start").also(&["start_time", "time", "times"]).required();
-    END = Column::text("end").also(&["end_time", "finish"]);
-    LENGTH = Column::number("minutes", ROOM_MINUTES);
-}
-pub(super) const START: Column<'static> = FROM;
-pub(super) const MINUTES: Column<'static> = LENGTH;
+pub(super) const START: Column<'static> =
+    Column::text("start").also(&["start_time", "time", "times"]).required();
+const END: Column<'static> = Column::text("end").also(&["end_time", "finish"]);
+pub(super) const MINUTES: Column<'static> = Column::number("minutes", ROOM_MINUTES);
+pub(super) const COLUMNS: &[Column<'static>] = &[START, END, MINUTES];
 
 const MIDNIGHT: u16 = limits::ROOM_MINUTES;
 const ONE_PM: u16 = NOON + 60;

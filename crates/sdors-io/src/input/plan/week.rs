@@ -60,9 +60,7 @@ impl Occasion {
     ) -> Option<Self> {
         let days = findings.keep(days);
         let week = week?;
-        let named = record
-            .given(HOSPITAL)
-            .or(record.text(HOSPITAL).filter(|name| week.hospitals.position(name).is_some()));
+        let named = record.given_or_known(HOSPITAL, &week.hospitals);
         let hospital = findings.keep(named.map(|name| week.hospital(record, HOSPITAL, name)).transpose());
         let Days::These(days) = days.filter(|_| week.complete)? else {
             return Some(Self { hospital: hospital?, days: None, are_weekdays: false });

@@ -54,7 +54,7 @@ impl<'a> Gatherer<'a> {
             input,
             hospitals: Names::new(instance.hospitals().to_vec()),
             patients: Names::new(instance.patients().iter().map(|patient| patient.id.clone())),
-            surgeons: Names::new(instance.teams().surgeons.iter().map(|surgeon| surgeon.name.clone())),
+            surgeons: input.surgeon_names(),
             lists: BTreeMap::new(),
             findings: Findings::default(),
         }

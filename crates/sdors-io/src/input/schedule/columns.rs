@@ -5,7 +5,6 @@ use crate::input::load::Input;
 use jiff::ToSpan;
 use jiff::civil::Date;
 use sdors_model::limits;
-use sdors_table::names::Names;
 use sdors_table::{
     Column, Document, Fallback, Fault, Findings, InputError, Quantity, Record, Schema, Table, open_table,
 };
@@ -47,11 +46,6 @@ pub(super) fn day(record: Record<'_>, input: &Input) -> Result<Day, Fault> {
         (Day::Weekday(weekday), Ok(Some(date))) if date.weekday() == weekday => Ok(Day::Date(date)),
         _ => Err(record.fault(DAY, cause)),
     })
-}
-
-/// A booking's surgeon, who may be called NA.
-pub(super) fn surgeon<'t>(record: Record<'t>, known: &Names) -> Option<&'t str> {
-    record.given(SURGEON).or(record.text(SURGEON).filter(|name| known.position(name).is_some()))
 }
 
 /// A warning if the row's date is not that of its day, which is counted from 0 at `first_date`.

@@ -59,7 +59,8 @@ impl Reader<'_> {
         let day = columns::day(record, self.gatherer.input)?
             .offset(&self.gatherer.input.calendar)
             .map_err(|cause| record.fault(DAY, cause))?;
-        let surgeon = columns::surgeon(record, &self.gatherer.surgeons)
+        let surgeon = record
+            .given_or_known(SURGEON, &self.gatherer.surgeons)
             .map(|name| self.gatherer.surgeons.find("surgeon", self.guard.remove(name)))
             .transpose();
         let surgeon = surgeon.map_err(|cause| record.fault(SURGEON, cause))?.map(SurgeonId);

@@ -1,6 +1,6 @@
 //! The bookings of an earlier schedule. Its plan may have had other patients, rooms and a first day of its own.
 
-use super::columns::{self, DATE, DAY, HOSPITAL, ID, ROOM, START};
+use super::columns::{self, DATE, DAY, HOSPITAL, ID, ROOM, START, SURGEON};
 use super::guard::Guard;
 use super::json::{self, Document, Entry};
 use crate::input::calendar::{Calendar, Day};
@@ -41,7 +41,7 @@ pub(in crate::input) fn read(
     let rows = Rows {
         input,
         guard: Guard::new(input, &table),
-        surgeons: Names::new(input.instance.teams().surgeons.iter().map(|surgeon| surgeon.name.clone())),
+        surgeons: input.surgeon_names(),
         shift: days_later(path, first_date, &input.calendar, findings),
     };
     let mut bookings = Vec::new();
@@ -117,7 +117,7 @@ impl Rows<'_> {
             day: if matches!(day, Day::Number(_)) { offset + self.shift } else { offset },
             room: record.name(ROOM).map(name),
             start: record.clock_time(START)?,
-            surgeon: columns::surgeon(record, &self.surgeons).map(name),
+            surgeon: record.given_or_known(SURGEON, &self.surgeons).map(name),
             place: record.fault(ID, ""),
         })
     }

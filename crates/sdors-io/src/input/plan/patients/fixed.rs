@@ -65,13 +65,9 @@ pub(super) fn read(record: Record<'_>, context: &Context<'_>) -> Result<Fixed, F
         None if week.hospitals.all.len() == 1 => HospitalId(0),
         None => return Err(incomplete(FIXED_HOSPITAL)),
     };
-    let surgeon = record
-        .text(FIXED_SURGEON)
-        .zip(context.surgeons.as_ref())
-        .filter(|(name, wanted)| {
-            record.given(FIXED_SURGEON).is_some() || wanted.known.position(name).is_some()
-        })
-        .map(|(name, wanted)| wanted.known.find("surgeon", name));
+    let known = context.surgeons.as_ref().map(|wanted| &wanted.known);
+    let surgeon =
+        known.and_then(|known| Some(known.find("surgeon", record.given_or_known(FIXED_SURGEON, known)?)));
     let surgeon = surgeon.transpose().map_err(|cause| record.fault(FIXED_SURGEON, cause))?.map(SurgeonId);
     let Some(day) = context.day(record, FIXED_DAY)? else { return Ok(Fixed::default()) };
     let day = day_of_plan(week, day).map_err(|cause| record.fault(FIXED_DAY, cause))?;

@@ -6,6 +6,7 @@
 ('optimal', 10)
 """
 
+from ._backtest import Backtest, backtest
 from ._commands import evaluate, saa, solve
 from ._core import VERSION as __version__
 from ._errors import Error, Fault, InputError, OutputError, PlanWarning, SolveError
@@ -16,6 +17,7 @@ from ._progress import Progress
 from ._results import Result, Saa
 
 __all__ = [
+    "Backtest",
     "Error",
     "Fault",
     "Fit",
@@ -28,6 +30,7 @@ __all__ = [
     "Saa",
     "SolveError",
     "__version__",
+    "backtest",
     "evaluate",
     "fit",
     "generate",

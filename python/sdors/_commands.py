@@ -3,11 +3,12 @@
 import datetime
 from collections.abc import Iterable, Mapping
 
-from . import _core, _plans
+from . import _core, _plans, _tables
 from ._arguments import Arguments, Deterministic, Method, Policy, Preset
 from ._plans import Plan, Schedule
 from ._progress import Line, Watcher, run
 from ._results import Result, Saa
+from ._tables import Table
 
 Day = int | str | datetime.date
 
@@ -57,6 +58,7 @@ def evaluate(
     in_sample: bool = False,
     policy: Policy | None = None,
     exact: bool = False,
+    actual: Table | None = None,
     threads: int | None = None,
     seed: int | None = None,
     scenarios: int | None = None,
@@ -65,8 +67,9 @@ def evaluate(
 ) -> Result:
     """Checks a schedule against every rule, and prices it.
 
-    `schedule` is a `Result`, its records (perhaps edited, or as a frame), or a file that was written. The
-    other arguments are the options of `sdors evaluate`.
+    `schedule` is a `Result`, its records (perhaps edited, or as a frame), or a file that was written.
+    `actual` is a table of `id` and `minutes`: the lists are run on those too, and `data["actual"]` has
+    what was seen beside what was stated. The other arguments are the options of `sdors evaluate`.
     """
     check = Arguments()
     pricing = {
@@ -74,10 +77,12 @@ def evaluate(
         "in_sample": check.flag("in_sample", in_sample),
         "policy": check.optional_choice("policy", policy, Policy),
         "exact": check.flag("exact", exact),
+        "actual": None if actual is None else _tables.given("actual", actual, check),
         "threads": check.threads(threads),
     }
-    if pricing["exact"] and (pricing["in_sample"] or policy is not None or scenarios is not None):
-        check.add("exact", "samples nothing, and cannot be given with in_sample, scenarios or policy")
+    for name in ("exact", "actual"):
+        if pricing[name] and (pricing["in_sample"] or policy is not None or scenarios is not None):
+            check.add(name, "samples nothing, and cannot be given with in_sample, scenarios or policy")
     given = _plans.schedule("schedule", schedule, check)
     source = _plans.source(check, plan, seed, scenarios, keep, from_day)
     check.check()

@@ -64,10 +64,13 @@ class Result:
         return f"Result(objective={self.objective}{proof})"
 
     def _repr_html_(self) -> str:
-        # A frame of its own keeps the report's styles out of the notebook.
-        style = f"width: 100%; height: {REPORT_PIXELS}px; border: 0; background: white"
-        page = html.escape(self.report)
-        return f'<iframe title="sdors report" sandbox style="{style}" srcdoc="{page}"></iframe>'
+        return framed(self.report)
+
+
+def framed(page: str) -> str:
+    """A page in a frame of its own, which keeps its styles out of a notebook."""
+    style = f"width: 100%; height: {REPORT_PIXELS}px; border: 0; background: white"
+    return f'<iframe title="sdors report" sandbox style="{style}" srcdoc="{html.escape(page)}"></iframe>'
 
 
 def records(rows: list[list[str]]) -> list[Record]:

@@ -1,5 +1,6 @@
 //! The benchmarks of whole solves. Every run is made afresh, so the figures of one table come from one sitting.
 
+mod chances;
 mod dors;
 mod peers;
 mod price;
@@ -23,6 +24,8 @@ enum Part {
     Trust,
     /// Those plans beside an assignment model in HiGHS and CP-SAT
     Analyst,
+    /// Whether stated chances come true on the trust's later weeks, and how soon a log is learnt; it needs --data
+    Chances,
     /// price against its targets
     Targets,
     /// The deterministic model beside Gurobi's published results; it needs --data
@@ -75,12 +78,15 @@ struct Config {
     weeks: weeks::Weeks,
     #[serde(default)]
     trust: trust::Trust,
+    #[serde(default)]
+    chances: chances::Chances,
 }
 
 fn tables(bench: &Bench<'_>, config: &Config, part: Part, python: &Path) -> Result<Vec<Table>> {
     Ok(match part {
         Part::Trust => vec![trust::targets(bench, &config.trust)?],
         Part::Analyst => vec![trust::analyst(bench, &config.trust, python)?],
+        Part::Chances => Vec::new(),
         Part::Targets => vec![targets::table(bench, &config.targets)?],
         Part::Dors => vec![dors::table(bench, &config.dors)?],
         Part::Anytime => vec![price::anytime(bench, &config.anytime)?],
@@ -111,6 +117,14 @@ pub fn run(args: &Args) -> Result<()> {
             threads: config.threads,
             store,
         };
+        if part == Part::Chances {
+            // Its solves are judged on what happened, which the store does not keep.
+            for table in chances::tables(&bench, &config.chances)? {
+                table.write(&args.out)?;
+                println!("{}", table.markdown());
+            }
+            continue;
+        }
         let needs_peers = matches!(part, Part::Peers | Part::Analyst);
         let python = if needs_peers { crate::peers::install()? } else { PathBuf::new() };
         tables(&bench, &config, part, &python)?;

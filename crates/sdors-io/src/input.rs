@@ -1,10 +1,13 @@
-//! What users bring: plans, the paper's instances, case logs and schedules.
+//! What users bring: plans, the paper's instances, case logs, schedules, and the minutes that cases took.
 
+pub(crate) mod actual;
+pub(crate) mod backtest;
 pub(crate) mod calendar;
 pub(crate) mod carried;
 pub(crate) mod fit;
 mod keep;
 pub(crate) mod load;
+pub(crate) mod log;
 pub(crate) mod options;
 mod paper;
 mod plan;

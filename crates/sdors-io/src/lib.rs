@@ -7,10 +7,13 @@
 mod input;
 mod output;
 
-pub use input::fit::law::FittedProcedure;
-pub use input::fit::minutes::Unit;
-pub use input::fit::{Durations, Fit, FitOptions, fit};
+pub use input::actual::Actual;
+pub use input::backtest::{Backtest, backtest};
+pub use input::fit::{Fit, FittedProcedure, fit};
 pub use input::load::Input;
+pub use input::log::minutes::Unit;
+pub use input::log::options::{Durations, FitOptions};
+pub use input::log::turnover::Turnover;
 pub use input::options::LoadOptions;
 pub use input::schedule::read_schedule;
 pub use output::evaluation::Evaluation;
@@ -26,7 +29,9 @@ pub use sdors_table::{DateOrder, DecimalMark, Fault, InputError, Locale};
 /// What the command line and the Python binding need besides. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::input::backtest::backtest_document;
     pub use crate::input::fit::fit_document;
+    pub use crate::input::log::options::read_log;
     pub use crate::input::schedule::open_schedule;
     pub use crate::output::folder::Rendered;
     pub use crate::output::generated::generated_week;

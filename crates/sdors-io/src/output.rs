@@ -1,5 +1,8 @@
 //! What users get: JSON, the summary, `schedule.csv`, the report and starter and generated plans.
 
+mod actual;
+mod backtest;
+mod ends;
 pub(crate) mod evaluation;
 pub(crate) mod exact_review;
 pub(crate) mod files;
@@ -7,6 +10,7 @@ pub(crate) mod folder;
 pub(crate) mod generated;
 mod json;
 mod obstacle;
+mod page;
 mod procedures;
 mod report;
 mod results;

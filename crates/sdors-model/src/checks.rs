@@ -101,6 +101,10 @@ impl Parts<'_> {
             require(sized, || {
                 fault(format!("a suite has 1 to {ROOMS_PER_SUITE} rooms of 1 to {ROOM_MINUTES} minutes"))
             })?;
+            require(suite.list_minutes() > 0, || fault("the late start leaves no time for a list".into()))?;
+            require(suite.list_minutes() == suite.minutes || self.policy == Policy::InOrder, || {
+                fault("a late start needs lists in order".into())
+            })?;
             self.check_session(suite).map_err(|cause| ModelError::Invalid(fault(cause.into())))?;
             let priced = [suite.suite_cost, suite.room_cost, suite.overtime_cost]
                 .iter()

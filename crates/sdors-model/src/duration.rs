@@ -79,12 +79,23 @@ impl Lognormal {
 
     /// The mean in minutes after conditioning: how long a case is expected to take.
     pub fn expected(&self) -> f64 {
+        self.conditioning(1.0).map_or(self.mean, |factor| self.mean * factor)
+    }
+
+    /// The standard deviation in minutes after conditioning.
+    pub fn deviation(&self) -> f64 {
+        let Some(factor) = self.conditioning(2.0) else { return 0.0 };
+        ((self.mean.powi(2) + self.sd.powi(2)) * factor - self.expected().powi(2)).max(0.0).sqrt()
+    }
+
+    /// The factor by which conditioning changes the mean of this power of the minutes. Nothing for a certain law.
+    fn conditioning(&self, power: f64) -> Option<f64> {
         let (mu, sigma) = self.log_parameters();
         let mass = |shift: f64| {
             let below = |minutes: f64| Normal::standard().cdf((minutes.ln() - mu) / sigma - shift);
             below(self.max) - below(self.min)
         };
-        if sigma > 0.0 && mass(0.0) > 1e-9 { self.mean * mass(sigma) / mass(0.0) } else { self.mean }
+        (sigma > 0.0 && mass(0.0) > 1e-9).then(|| mass(power * sigma) / mass(0.0))
     }
 
     /// Endless draws by inversion, one random number each. Every draw is at least one minute.

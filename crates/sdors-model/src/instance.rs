@@ -286,7 +286,7 @@ impl Instance {
 
     /// The most load that fits in a room of the suite. The last case needs no turnover, so one is added.
     pub fn capacity(&self, suite: SuiteId) -> u16 {
-        self[suite].minutes + self.turnover
+        self[suite].list_minutes() + self.turnover
     }
 }
 

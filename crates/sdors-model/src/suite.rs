@@ -44,6 +44,8 @@ pub struct Suite {
     pub overtime_cost: f64,
     /// In order: the highest chance of that for each list; 1 by default.
     pub max_late_chance: f64,
+    /// In order: the minutes by which each list starts late; 0 by default.
+    pub start_delay: u16,
     /// In order: if it is a session, which has one room, its time and its owner.
     pub session: Option<Session>,
 }
@@ -67,8 +69,14 @@ impl Suite {
             room_cost,
             overtime_cost: 0.0,
             max_late_chance: 1.0,
+            start_delay: 0,
             session: None,
         }
+    }
+
+    /// The minutes that a list has, from its first case's start to its limit.
+    pub fn list_minutes(&self) -> u16 {
+        self.minutes.saturating_sub(self.start_delay)
     }
 
     /// The numbers of its rooms among all of its hospital and day, from 0.

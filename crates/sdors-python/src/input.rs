@@ -3,6 +3,7 @@
 use crate::arrays::Arrays;
 use crate::errors::Raised;
 use pyo3::prelude::*;
+use sdors::commands::{Failure, on_threads};
 use sdors::io::internal::{Content, Document, Value};
 use sdors::io::{Fault, Input, LoadOptions};
 use sdors::model::Policy;
@@ -74,16 +75,17 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn load(self, policy: Option<Policy>) -> Result<Input, Raised> {
+    pub fn load(self, policy: Option<Policy>, threads: Option<usize>) -> Result<Input, Raised> {
         let mut options = LoadOptions::default();
         options.policy = policy;
-        self.load_with(options)
+        self.load_with(options, threads)
     }
 
-    pub fn load_with(self, mut options: LoadOptions) -> Result<Input, Raised> {
+    /// A plan's log is learnt on these threads.
+    pub fn load_with(self, mut options: LoadOptions, threads: Option<usize>) -> Result<Input, Raised> {
         options.seed = self.seed;
         options.scenarios = self.scenarios;
-        let input = self.plan.load(&options)?;
+        let input = on_threads(threads, || self.plan.load(&options))?;
         if self.keep.is_none() && self.from_day.is_none() {
             return Ok(input);
         }
@@ -93,7 +95,7 @@ impl Source {
 }
 
 impl Plan {
-    fn load(self, options: &LoadOptions) -> Result<Input, Raised> {
+    fn load(self, options: &LoadOptions) -> Result<Input, Failure> {
         match self {
             Self::File { path } => Ok(Input::load(&path, options)?),
             Self::Tables { settings, tables } => {
@@ -113,7 +115,7 @@ impl Plan {
     }
 }
 
-fn as_toml(json: &str) -> Result<String, Raised> {
-    let settings: toml::Table = serde_json::from_str(json).map_err(Raised::usage)?;
+fn as_toml(json: &str) -> Result<String, Failure> {
+    let settings: toml::Table = serde_json::from_str(json).map_err(Failure::usage)?;
     Ok(settings.to_string())
 }

@@ -4,9 +4,9 @@
 mod arrays;
 mod errors;
 mod exit;
-mod fit;
 mod generate;
 mod input;
+mod logs;
 mod result;
 mod task;
 mod work;
@@ -20,9 +20,9 @@ mod _core {
     #[pymodule_export]
     use crate::exit::main;
     #[pymodule_export]
-    use crate::fit::{Fitted, fit};
-    #[pymodule_export]
     use crate::generate::{generate, write_generated};
+    #[pymodule_export]
+    use crate::logs::{Fitted, Tested, backtest, fit};
     #[pymodule_export]
     use crate::result::save;
     #[pymodule_export]

@@ -64,7 +64,7 @@ pub fn solve(
     let request = Solve { settings, started, names_scenarios: source.scenarios.is_some(), with_files: true };
 
     let policy = policy.map(named).transpose()?;
-    let input = py.detach(|| source.load(policy))?;
+    let input = py.detach(|| source.load(policy, search.threads))?;
     let mut warnings = texts(&input.warnings);
     warnings.extend(request.idle_options(&input).into_iter().map(String::from));
     Ok(Task::new(warnings, search.threads, interrupt, move |shared| {
@@ -80,17 +80,19 @@ pub struct Pricing {
     in_sample: bool,
     policy: Option<String>,
     exact: bool,
+    actual: Option<Given>,
     threads: Option<usize>,
 }
 
 #[pyfunction]
 pub fn evaluate(py: Python<'_>, source: Source, schedule: Given, pricing: Pricing) -> Result<Task, Raised> {
-    let Pricing { samples, in_sample, policy, exact, threads } = pricing;
+    let Pricing { samples, in_sample, policy, exact, actual, threads } = pricing;
     let policy = policy.as_deref().map(named).transpose()?;
-    let request = Evaluate { samples, in_sample, policy, exact, with_files: true };
     py.detach(|| {
+        let actual = actual.map(|table| table.into_document("actual")).transpose()?;
+        let request = Evaluate { samples, in_sample, policy, exact, actual, with_files: true };
         let document = schedule.into_document("schedule")?;
-        let input = source.load_with(request.load_options(&document))?;
+        let input = source.load_with(request.load_options(&document), threads)?;
         let (schedule, of_schedule) = open_schedule(&document, &input)?;
         let mut warnings = [texts(&input.warnings), texts(&of_schedule)].concat();
         warnings.extend(request.other_sample(&document, &input));
@@ -113,6 +115,6 @@ pub fn saa(py: Python<'_>, source: Source, search: Search, design: Design) -> Re
     let Design { scenarios, replications, selection, samples } = design;
     let request = Saa { scenarios, replications, selection, samples, settings: search.settings()? };
     let interrupt = request.settings.stop.interrupt.clone();
-    let input = py.detach(|| source.load(None))?;
+    let input = py.detach(|| source.load(None, search.threads))?;
     Ok(Task::new(texts(&input.warnings), search.threads, interrupt, move |_| request.run(&input, || {})))
 }

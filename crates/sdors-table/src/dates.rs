@@ -37,6 +37,7 @@ pub(crate) fn half_converted_dates(table: &Table, column: Column<'_>) -> Option<
 
 /// The first or the last date, if few rows have it and it is far from all others.
 pub(crate) fn far_date(table: &Table, column: Column<'_>) -> Option<Fault> {
+    let far_days = column.far_days.filter(|&days| days < i64::MAX)?;
     let mut dated: Vec<(Date, Record<'_>)> = Vec::new();
     // Asking a column of doubtful dates for each of them would take quadratic time.
     let order = table.date_order(column);
@@ -52,7 +53,7 @@ pub(crate) fn far_date(table: &Table, column: Column<'_>) -> Option<Fault> {
             dated.iter().map(|&(other, _)| other).filter(|&other| other != date).collect();
         let (&first, &last) = others.first().zip(others.last())?;
         let gap = days(date, first).min(days(date, last));
-        let is_far = gap >= column.far_days?.max(SPANS_AWAY * days(first, last));
+        let is_far = gap >= far_days.max(SPANS_AWAY * days(first, last));
         let cause = format!(
             "{date} is {gap} days from the nearest other date of this column ({first} to {last}); is it a slip?"
         );

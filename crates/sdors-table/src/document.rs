@@ -43,7 +43,12 @@ impl Document {
     /// Reads a file. `book.xlsx#Sheet` picks a sheet.
     pub fn read(path: &Path) -> Result<Self, Fault> {
         let (name, sheet) = split_sheet(path);
-        let bytes = text::read_bytes(&name, text::TABLE_MB)?;
+        Self::read_within(name, sheet, text::TABLE_MB)
+    }
+
+    /// Reads a file of at most so many megabytes, and names its sheet.
+    pub fn read_within(name: PathBuf, sheet: Option<String>, most_mb: u64) -> Result<Self, Fault> {
+        let bytes = text::read_bytes(&name, most_mb)?;
         Ok(Self { name, is_file: true, content: Content::Bytes { bytes, sheet } })
     }
 

@@ -4,7 +4,7 @@ use crate::fault::Fault;
 use std::path::Path;
 
 /// The most rows and cells in a table.
-const MOST_ROWS: usize = 500_000;
+const MOST_ROWS: usize = 1_000_000;
 pub(crate) const MOST_CELLS: usize = 8_000_000;
 /// The most cells in one row; a spreadsheet has no more columns.
 pub(crate) const MOST_COLUMNS: usize = 16_384;

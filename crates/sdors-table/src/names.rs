@@ -68,7 +68,9 @@ pub fn lookalikes<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
     let mut seen = HashMap::new();
     let mut warnings = Vec::new();
     for name in names {
-        if let Some(earlier) = seen.insert(fold(name), name)
+        // "Stone <2 cm" and "Stone >2 cm" are meant to differ.
+        let signs: String = name.matches(['<', '>']).collect();
+        if let Some(earlier) = seen.insert(fold(name) + &signs, name)
             && name.chars().any(char::is_alphabetic)
         {
             warnings.push(format!("\"{earlier}\" and \"{name}\" look alike, but count as two"));
@@ -142,15 +144,27 @@ pub struct Register {
     /// As first spelt.
     pub all: Vec<String>,
     positions: HashMap<String, usize>,
+    /// The same by exact spelling, which is quicker to look up.
+    spellings: HashMap<String, usize>,
 }
 
 impl Register {
     /// The name's position, at the end if it is new.
     pub fn enter(&mut self, name: &str) -> usize {
-        *self.positions.entry(plain(name)).or_insert_with(|| {
+        if let Some(&position) = self.spellings.get(name) {
+            return position;
+        }
+        let position = *self.positions.entry(plain(name)).or_insert_with(|| {
             self.all.push(name.to_string());
             self.all.len() - 1
-        })
+        });
+        self.spellings.insert(name.to_string(), position);
+        position
+    }
+
+    /// Whether this very spelling has been entered.
+    pub fn has_met(&self, name: &str) -> bool {
+        self.spellings.contains_key(name)
     }
 
     /// The names so far, for looking up.

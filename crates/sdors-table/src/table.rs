@@ -9,6 +9,7 @@ use crate::schema::{Column, Fallback, Headings, Locale, LocaleHints, Schema};
 use crate::value::date::DateOrder;
 use crate::value::number::{DecimalMark, Quantity};
 use crate::value::weekday::Languages;
+use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -62,7 +63,7 @@ pub struct Table {
     file: PathBuf,
     pub(crate) header: Row,
     rows: Vec<Row>,
-    headings: BTreeMap<String, Heading>,
+    headings: FxHashMap<String, Heading>,
     defaults: BTreeMap<String, Fallback>,
     locale: Locale,
     origin: Origin,
@@ -73,13 +74,6 @@ pub struct Table {
 
 impl Table {
     pub(crate) fn new(file: &Path, header: Row, rows: Vec<Row>, origin: Origin, schema: &Schema<'_>) -> Self {
-        let folded = Headings::of(&header);
-        let heading = |&column: &Column<'_>| {
-            let position = *schema.positions(&folded, column).first()?;
-            let has_dates = column.far_days.is_some();
-            Some((column.name.to_string(), Heading { position, has_dates, ..Heading::default() }))
-        };
-        let headings = schema.columns.iter().filter_map(heading).collect();
         let default =
             |column: &Column<'_>| Some((column.name.to_string(), schema.defaults.get(column.name)?.clone()));
         let defaults = schema.columns.iter().filter_map(default).collect();
@@ -87,15 +81,29 @@ impl Table {
             file: file.into(),
             header,
             rows,
-            headings,
+            headings: FxHashMap::default(),
             defaults,
             locale: schema.locale,
             origin,
             asides: Vec::new(),
             hints: schema.hints,
         };
+        table.find_columns(schema);
         table.locale.decimal_mark = schema.locale.decimal_mark.or_else(|| table.shown_decimal_mark(schema));
         table
+    }
+
+    /// Looks for a schema's columns in the header. Those found after a table is opened have no say in which rows are
+    /// its header or its totals.
+    pub fn find_columns(&mut self, schema: &Schema<'_>) {
+        let folded = Headings::of(&self.header);
+        for &column in schema.columns {
+            if let Some(&position) = schema.positions(&folded, column).first() {
+                let heading =
+                    Heading { position, has_dates: column.far_days.is_some(), ..Heading::default() };
+                self.headings.entry(column.name.to_string()).or_insert(heading);
+            }
+        }
     }
 
     fn shown_decimal_mark(&self, schema: &Schema<'_>) -> Option<DecimalMark> {
@@ -167,7 +175,8 @@ impl Table {
         self.headings.get(column.name).is_some_and(|heading| *heading.has_initials.get_or_init(shown))
     }
 
-    pub(crate) fn missing(&self, column: Column<'_>) -> Fault {
+    /// The fault of a column that the table lacks.
+    pub fn missing(&self, column: Column<'_>) -> Fault {
         self.header().fault(column, format!("this column is missing{}", self.near_heading(&[column])))
     }
 

@@ -33,7 +33,7 @@ impl Clock {
     }
 
     /// How many of the first entries leave too little time for the case.
-    fn too_short(&self, law: &Law) -> usize {
+    pub(crate) fn too_short(&self, law: &Law) -> usize {
         law.need.saturating_sub(self.least).min(self.mass.len())
     }
 

@@ -16,6 +16,7 @@
 
 mod beam;
 mod clock;
+mod ending;
 mod judge;
 mod kernel;
 mod knapsack;
@@ -24,6 +25,7 @@ mod line_up;
 mod model;
 mod outlook;
 mod reference;
+mod replay;
 mod rough;
 mod rough_model;
 mod shortlist;
@@ -32,6 +34,7 @@ mod tails;
 pub use judge::{Breach, Judgement, Limit, judge};
 pub use model::{Figures, InOrder};
 pub use reference::reference_figures;
+pub use replay::Replay;
 
 /// A list one case at a time, for the workspace's solvers; not part of the stable interface.
 #[doc(hidden)]

@@ -95,7 +95,7 @@ impl InOrder {
     /// The instance's model, for the widest vector instructions that this processor has.
     pub fn new(instance: &Instance) -> Self {
         let room = |suite: &sdors_model::Suite| Room {
-            minutes: suite.minutes.into(),
+            minutes: suite.list_minutes().into(),
             overtime_cost: suite.overtime_cost,
             late_limit: suite.max_late_chance,
         };
@@ -173,6 +173,11 @@ impl InOrder {
             }
             (case, clock.chances(self.law(case)))
         })
+    }
+
+    /// The law of a case as it was given.
+    pub(crate) fn duration(&self, case: Case) -> &Lognormal {
+        &self.laws[case.law].duration
     }
 
     /// The highest chance of ending late that a list with these patients may have.

@@ -4,7 +4,7 @@ use sdors_model::{Instance, PatientId, SuiteId};
 /// [`InOrder::figures`](crate::InOrder::figures) by plain loops over the minutes used, with nothing trimmed or
 /// tabulated. It is for checking, and takes milliseconds.
 pub fn reference_figures(instance: &Instance, suite: SuiteId, list: &[PatientId]) -> Figures {
-    let limit = usize::from(instance[suite].minutes);
+    let limit = usize::from(instance[suite].list_minutes());
     let turnover = usize::from(instance.turnover());
     let mut figures = Figures::default();
     // The chance of each time at which the next case could start. The last stands for the limit or later.

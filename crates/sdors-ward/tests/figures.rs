@@ -226,3 +226,49 @@ fn a_list_that_breaks_a_limit_is_forbidden_and_each_breach_is_named() {
     assert!(model.risk(ROOM, &list).is_infinite() && model.costs(&instance, &schedule).total().is_infinite());
     assert!(model.risk(ROOM, &list[..1]).is_finite());
 }
+
+#[test]
+fn a_list_ends_by_the_quantiles_of_every_possible_day() {
+    const CHANCES: [f64; 5] = [0.05, 0.5, 0.8, 0.95, 0.9999];
+    for seed in 0..150 {
+        let instance = if seed < 140 { sdors_testkit::ward::tiny(seed, 6) } else { real_room(seed).0 };
+        let laws: Vec<_> =
+            instance.patients().iter().map(|patient| chances_of_minutes(&patient.duration)).collect();
+        let list: Vec<PatientId> = instance.patient_ids().skip(seed as usize % 3).collect();
+        let ends = sdors_testkit::ward::list_figures(&instance, &laws, ROOM, &list).ends;
+        let ended_by = |minute: usize| ends.range(..=minute).map(|(_, chance)| chance).sum::<f64>();
+        let wanted = CHANCES
+            .map(|chance| ends.keys().copied().find(|&minute| ended_by(minute) >= chance - 1e-9).unwrap());
+        assert_eq!(InOrder::new(&instance).ends_by(ROOM, &list, CHANCES), wanted, "seed {seed}");
+    }
+}
+
+#[test]
+fn lists_that_are_replayed_on_draws_bear_out_their_figures() {
+    const DRAWS: usize = 20_000;
+    for seed in 0..4 {
+        let (instance, list) = real_room(seed);
+        let model = InOrder::new(&instance);
+        let draw = |patient: &Patient| {
+            patient.duration.draws(Stream::Parameters.rng(seed, &patient.id)).take(DRAWS).collect()
+        };
+        let minutes: Vec<Vec<u16>> = instance.patients().iter().map(draw).collect();
+        let replay =
+            |day: usize| model.replay(ROOM, &list, |patient| Some(minutes[patient.0][day].into())).unwrap();
+        let days: Vec<_> = (0..DRAWS).map(replay).collect();
+        let mean = |of_day: fn(&sdors_ward::Replay) -> usize| {
+            days.iter().map(of_day).sum::<usize>() as f64 / DRAWS as f64
+        };
+        let figures = model.figures(ROOM, &list);
+        assert!((mean(|day| day.cancelled.len()) - figures.cancel_chances.iter().sum::<f64>()).abs() < 0.02);
+        assert!((mean(|day| usize::from(day.late_minutes > 0)) - figures.late_chance).abs() < 0.015);
+
+        let (first, law) = (&minutes[0], instance.patients()[0].duration);
+        let variance = first.iter().map(|&taken| (f64::from(taken) - law.expected()).powi(2)).sum::<f64>()
+            / DRAWS as f64;
+        assert!((variance.sqrt() / law.deviation() - 1.0).abs() < 0.04);
+    }
+    // Conditioned on a narrow range, a law is nearly uniform.
+    let narrow = Lognormal::new(100.0, 60.0).unwrap().between(94.0, 106.0).unwrap();
+    assert!((narrow.deviation() - 12.0 / 12_f64.sqrt()).abs() < 0.02);
+}

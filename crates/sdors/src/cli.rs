@@ -2,6 +2,7 @@
 
 mod args;
 mod files;
+mod logs;
 mod schedules;
 mod signals;
 mod switches;
@@ -33,7 +34,8 @@ fn dispatch(command: Command) -> Result<(), Failure> {
         Command::Evaluate(args) => schedules::evaluate(&args),
         Command::Saa(args) => schedules::saa(&args),
         Command::Generate(args) => files::generate(&args),
-        Command::Fit(args) => files::fit(&args),
+        Command::Fit(args) => logs::fit(&args),
+        Command::Backtest(args) => logs::backtest(&args),
         Command::Export(args) => files::export(&args),
         Command::Init { dir, sessions } => files::init(&dir, sessions),
         Command::Completions { shell } => {

@@ -14,7 +14,7 @@ pub use crate::solve::running_methods;
 pub use answer::Answer;
 pub use evaluate::Evaluate;
 pub use failure::Failure;
-pub use files::{Generated, Kind, generate, save_fit};
+pub use files::{Generated, Kind, generate, later_share, save_fit};
 pub use saa::Saa;
 pub use solve::{Solve, describe};
 pub use threads::on_threads;

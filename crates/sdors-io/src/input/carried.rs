@@ -1,3 +1,4 @@
+use sdors_model::PatientId;
 use sdors_table::{Column, Record, Table};
 
 /// What follows a heading of the waiting list in `schedule.csv`, if one of ours is the same.
@@ -11,6 +12,17 @@ pub(crate) struct Carried {
     pub rows: Vec<Vec<String>>,
     /// Each patient's procedure, if the list names one.
     pub procedures: Vec<Option<String>>,
+    /// Nothing in a plan with no log.
+    pub learning: Option<Learning>,
+}
+
+/// What a plan's durations rest on.
+#[derive(Debug, Clone)]
+pub(crate) struct Learning {
+    /// The log's usable cases.
+    pub cases: usize,
+    /// By patient, such as `41 cases, 6 by this surgeon`.
+    pub bases: Vec<String>,
 }
 
 impl Carried {
@@ -26,6 +38,11 @@ impl Carried {
             headings: others(table.header()),
             rows: table.records().map(others).collect(),
             procedures: table.records().map(|record| record.given(procedure).map(String::from)).collect(),
+            learning: None,
         }
+    }
+
+    pub fn basis(&self, patient: PatientId) -> Option<&str> {
+        Some(&self.learning.as_ref()?.bases[patient.0])
     }
 }

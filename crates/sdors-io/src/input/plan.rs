@@ -4,6 +4,7 @@ mod beds;
 mod days;
 mod hours;
 mod idle;
+mod log;
 mod numbering;
 mod patients;
 mod procedures;

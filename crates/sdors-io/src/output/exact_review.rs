@@ -1,7 +1,9 @@
+use super::ends::{self, EndsBy};
 use super::files::OutputError;
 use super::obstacle::{self, LeftOut};
 use super::results::{Basis, Exact, Results, Solve};
 use super::{folder, json, summary};
+use crate::input::actual::Actual;
 use crate::input::load::Input;
 use sdors_model::Schedule;
 use sdors_search::Outcome;
@@ -24,6 +26,8 @@ pub struct ExactReview<'a> {
     /// The solve that found it, unless the user gave it.
     pub outcome: Option<Outcome>,
     left_out: Vec<LeftOut>,
+    ends: Vec<EndsBy>,
+    actual: Option<Actual>,
 }
 
 impl<'a> ExactReview<'a> {
@@ -47,8 +51,14 @@ impl<'a> ExactReview<'a> {
     fn judge(input: &'a Input, schedule: Schedule, hurry: impl Fn() -> bool + Sync) -> Self {
         let model = InOrder::new(&input.instance);
         let judgement = judge(&input.instance, &model, &schedule);
+        let ends = ends::of_lists(&input.instance, &model, &schedule);
         let left_out = obstacle::explain(input, &model, &schedule, hurry);
-        Self { input, schedule, judgement, outcome: None, left_out }
+        Self { input, schedule, judgement, outcome: None, left_out, ends, actual: None }
+    }
+
+    /// Puts what was seen beside what is stated. `actual` must have been read for this very schedule.
+    pub fn beside(self, actual: Actual) -> Self {
+        Self { actual: Some(actual), ..self }
     }
 
     fn results(&self) -> Results<'_> {
@@ -56,7 +66,12 @@ impl<'a> ExactReview<'a> {
             input: self.input,
             schedule: &self.schedule,
             costs: self.outcome.as_ref().map_or(self.judgement.costs, |outcome| outcome.costs),
-            basis: Basis::Exact(Exact { judgement: &self.judgement, left_out: &self.left_out }),
+            basis: Basis::Exact(Exact {
+                judgement: &self.judgement,
+                left_out: &self.left_out,
+                ends: &self.ends,
+                actual: self.actual.as_ref(),
+            }),
             solve: self.outcome.as_ref().map(|outcome| Solve { method: "price", outcome }),
         }
     }

@@ -1,5 +1,7 @@
 //! `result.json`.
 
+use super::actual;
+use super::ends::{EndsBy, PERCENTS, time_after_opening};
 use super::obstacle::LeftOut;
 use super::results::{Basis, Exact, Results, Sampled, Solve};
 use super::risk::{AtRisk, RoomAtRisk};
@@ -36,6 +38,12 @@ pub(super) fn result(results: &Results<'_>) -> Value {
     match results.basis {
         Basis::Sampled(sampled) => extend(&mut document, of_samples(results, sampled)),
         Basis::Exact(exact) => extend(&mut document, of_distributions(results, exact)),
+    }
+    if let Some(learning) = &results.input.carried.learning {
+        document["log_cases"] = learning.cases.into();
+    }
+    if let Some(figures) = actual::figures(results) {
+        document["actual"] = actual::to_json(&figures);
     }
     document
 }
@@ -98,8 +106,30 @@ fn room(results: &Results<'_>, index: usize, list: &RoomList) -> Value {
         let figures = &exact.judgement.lists[index];
         let chances = json!({"cancel_chances": figures.cancel_chances, "late_chance": figures.late_chance, "late_minutes": figures.late_minutes});
         extend(&mut room, chances);
+        extend(&mut room, durations(results, list, exact.ends[index]));
+    }
+    if let Some(seen) = actual::of_list(results, index) {
+        room["actual"] = seen;
     }
     room
+}
+
+fn durations(results: &Results<'_>, list: &RoomList, ends: EndsBy) -> Value {
+    let (instance, carried) = (&results.input.instance, &results.input.carried);
+    let laws = || list.patients.iter().map(|&patient| instance[patient].duration);
+    let by_percent = |value: &dyn Fn(usize) -> Value| -> Map<String, Value> {
+        PERCENTS.iter().zip(ends).map(|(percent, end)| (percent.to_string(), value(end))).collect()
+    };
+    let mut durations = json!({
+        "expected_minutes": laws().map(|law| law.expected()).collect::<Vec<_>>(),
+        "sd_minutes": laws().map(|law| law.deviation()).collect::<Vec<_>>(),
+        "ends_by": by_percent(&|end| time_after_opening(&instance[list.suite], end).into()),
+        "ends_by_minutes": by_percent(&Value::from),
+    });
+    if carried.learning.is_some() {
+        durations["basis"] = list.patients.iter().map(|&patient| carried.basis(patient)).collect();
+    }
+    durations
 }
 
 fn of_samples(results: &Results<'_>, sampled: Sampled<'_>) -> Value {
@@ -117,7 +147,7 @@ fn of_samples(results: &Results<'_>, sampled: Sampled<'_>) -> Value {
 }
 
 /// Figures that are intervals under the paper's policy are so here too, with no width.
-fn of_distributions(results: &Results<'_>, Exact { judgement, left_out }: Exact<'_>) -> Value {
+fn of_distributions(results: &Results<'_>, Exact { judgement, left_out, .. }: Exact<'_>) -> Value {
     let instance = &results.input.instance;
     let reason = |left: &LeftOut| (instance[left.patient].id.clone(), left.reason.as_str().into());
     let broken = |breach: &Breach| {

@@ -98,7 +98,8 @@ impl<'a> Explainer<'a> {
         let instance = &self.input.instance;
         let possible =
             self.sharing.pools.iter().filter(|pool| instance.admits(patient, pool.suite, pool.surgeon));
-        let Some(longest) = possible.map(|pool| pool.suite).max_by_key(|&suite| instance[suite].minutes)
+        let Some(longest) =
+            possible.map(|pool| pool.suite).max_by_key(|&suite| instance[suite].list_minutes())
         else {
             return self.taken_by_fixed_bookings(patient).unwrap_or_else(|| self.no_list(&instance[patient]));
         };
@@ -145,7 +146,7 @@ impl<'a> Explainer<'a> {
 
     fn too_long(&self, patient: PatientId, longest: SuiteId) -> Option<String> {
         let (instance, suite) = (&self.input.instance, &self.input.instance[longest]);
-        let minutes = suite.minutes;
+        let minutes = suite.list_minutes();
         let alone = self.model.figures(longest, &[patient]);
         if alone.cancel_chances[0].round() == 1.0 {
             let expected = amount(instance[patient].duration.expected());

@@ -1,8 +1,7 @@
 //! A fit as a procedures table and as JSON.
 
 use super::files::{OutputError, check_output, set_aside, write_atomically};
-use crate::input::fit::Fit;
-use crate::input::fit::law::{FittedProcedure, NOTES};
+use crate::input::fit::{Fit, FittedProcedure, NOTES};
 use sdors_table::names::plain;
 use sdors_table::write::{to_csv, unguard};
 use sdors_table::{Column, Fault, Findings, Record, Schema, columns, read_table};
@@ -124,18 +123,24 @@ impl Fit {
 
     /// What `sdors fit --json` prints.
     pub fn to_json(&self) -> Value {
-        let listed = |faults: &[Fault]| -> Vec<Value> {
-            faults
-                .iter()
-                .map(|fault| json!({"row": fault.row, "column": fault.column, "cause": fault.cause}))
-                .collect()
-        };
-        json!({
+        let mut document = json!({
             "format": 1,
             "cases": self.cases(),
             "procedures": self.procedures,
-            "unusable": listed(&self.unusable),
-            "outliers": listed(&self.outliers),
-        })
+            "unusable": rows_to_json(&self.unusable),
+            "outliers": rows_to_json(&self.outliers),
+        });
+        if let Some(turnover) = self.turnover {
+            document["turnover"] = json!(turnover);
+        }
+        document
     }
+}
+
+/// Faults in the rows of one file.
+pub(super) fn rows_to_json(faults: &[Fault]) -> Value {
+    faults
+        .iter()
+        .map(|fault| json!({"row": fault.row, "column": fault.column, "cause": fault.cause}))
+        .collect()
 }

@@ -3,6 +3,7 @@
 mod lists;
 mod teams;
 
+use super::actual;
 use super::results::{Basis, Results, Sampled, Solve};
 use super::risk::{AtRisk, REAL_RISK};
 use super::words::{amount, cost_parts_under, percent, place, with_margin};
@@ -26,6 +27,10 @@ fn not_booked(results: &Results<'_>, patients: impl Iterator<Item = PatientId>) 
     let reasons: HashMap<PatientId, &String> =
         results.left_out().iter().map(|left| (left.patient, &left.reason)).collect();
     patients.map(|id| json!({"patient": lists::patient(results, id), "reason": reasons.get(&id)})).collect()
+}
+
+fn seen_beside_stated(figure: &actual::Figure) -> Value {
+    json!({"label": figure.label, "stated": format!("{:.1}", figure.stated), "seen": figure.seen})
 }
 
 fn of_solve(solve: Solve<'_>) -> Value {
@@ -92,13 +97,11 @@ pub(super) fn render(results: &Results<'_>) -> Result<String, minijinja::Error> 
         "utilization": percent(utilization),
         "solve": results.solve.map(of_solve),
         "sampled": sampled.map(|sampled| of_samples(results, sampled)),
+        "log_cases": input.carried.learning.as_ref().map(|learning| amount(learning.cases as f64)),
+        "actual": actual::figures(results).map(|figures| figures.iter().map(seen_beside_stated).collect::<Vec<_>>()),
         "turnover": instance.turnover(),
         "seed": input.seed,
         "version": env!("CARGO_PKG_VERSION"),
     });
-    // The name's ending turns on HTML escaping.
-    let mut environment = minijinja::Environment::new();
-    environment.add_template("report.html", include_str!("../../templates/report.html"))?;
-    environment.add_template("report.css", include_str!("../../templates/report.css"))?;
-    environment.get_template("report.html")?.render(minijinja::value::Serde(&context))
+    super::page::render(include_str!("../../templates/report.html"), &context)
 }

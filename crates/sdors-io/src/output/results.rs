@@ -1,8 +1,10 @@
 //! What every writer reads.
 
+use super::ends::EndsBy;
 use super::obstacle::LeftOut;
 use super::risk::{AtRisk, LIKELY_LATE, REAL_RISK, RoomAtRisk, at_risk};
 use super::words::{amount, percent, place, ward};
+use crate::input::actual::Actual;
 use crate::input::load::Input;
 use sdors_model::{Costs, PatientId, Policy, Schedule};
 use sdors_saa::Assessment;
@@ -46,6 +48,10 @@ pub(super) struct Sampled<'a> {
 pub(super) struct Exact<'a> {
     pub judgement: &'a Judgement,
     pub left_out: &'a [LeftOut],
+    /// By list.
+    pub ends: &'a [EndsBy],
+    /// The lists on the minutes that their cases took.
+    pub actual: Option<&'a Actual>,
 }
 
 impl Solve<'_> {

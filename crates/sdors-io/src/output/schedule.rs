@@ -27,6 +27,9 @@ fn own_columns(results: &Results<'_>) -> Vec<&'static str> {
     if results.policy() == Policy::InOrder {
         columns.push("not_booked");
     }
+    if results.input.carried.learning.is_some() {
+        columns.extend(["expected_minutes", "basis"]);
+    }
     columns
 }
 
@@ -58,7 +61,11 @@ pub(super) fn rows(results: &Results<'_>) -> Vec<Vec<String>> {
         if is_taken { format!("{own}{MARK_OF_OWN}") } else { own.clone() }
     };
     let row = |patient: PatientId, cell: &dyn Fn(&str) -> Option<String>| -> Vec<String> {
-        let place = ours[1..].iter().map(|column| cell(column).unwrap_or_default());
+        let place = ours[1..].iter().map(|&column| match column {
+            "expected_minutes" => format!("{:.0}", instance[patient].duration.expected()),
+            "basis" => carried.basis(patient).unwrap_or_default().into(),
+            _ => cell(column).unwrap_or_default(),
+        });
         let others = carried.rows.get(patient.0).into_iter().flatten().cloned();
         [instance[patient].id.clone()].into_iter().chain(place).chain(others).collect()
     };

@@ -10,13 +10,14 @@ const WITH_SUITES: [(&str, &str); 4] = [
     ("procedures.csv", include_str!("../../starter/procedures.csv")),
 ];
 
-const WITH_SESSIONS: [(&str, &str); 6] = [
+const WITH_SESSIONS: [(&str, &str); 7] = [
     ("plan.toml", include_str!("../../starter/sessions/plan.toml")),
     ("patients.csv", include_str!("../../starter/sessions/patients.csv")),
     ("sessions.csv", include_str!("../../starter/sessions/sessions.csv")),
     ("surgeons.csv", include_str!("../../starter/sessions/surgeons.csv")),
     ("beds.csv", include_str!("../../starter/sessions/beds.csv")),
     ("procedures.csv", include_str!("../../starter/sessions/procedures.csv")),
+    ("cases.csv", include_str!("../../starter/sessions/cases.csv")),
 ];
 
 /// Writes a plan that solves as it stands, and returns its files. It writes nothing if any of them exists.

@@ -1,5 +1,6 @@
 //! The summary for a terminal.
 
+use super::actual;
 use super::results::{Basis, Exact, Results, Sampled, Solve};
 use super::risk::{AtRisk, LIKELY_LATE, REAL_RISK, RoomAtRisk};
 use super::schedule::ids;
@@ -24,8 +25,16 @@ pub(super) fn write(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
     }
     match results.solve {
         Some(solve) => write_effort(solve, f),
-        None => write!(f, "\n{}", risks(results)),
+        None => write!(f, "\n{}", risks(results)).and_then(|()| write_actual(results, f)),
     }
+}
+
+fn write_actual(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
+    let Some(figures) = actual::figures(results) else { return Ok(()) };
+    writeln!(f, "\n{:<36}{:>10}{:>10}", "On the minutes that the cases took", "stated", "seen")?;
+    figures.iter().try_for_each(|figure| {
+        writeln!(f, "  {:<34}{:>10.1}{:>10}", figure.label, figure.stated, figure.seen)
+    })
 }
 
 /// A line for each room that may end late or cancel someone.

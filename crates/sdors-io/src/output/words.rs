@@ -92,9 +92,9 @@ pub(super) fn specialty_name<'a>(instance: &'a Instance, list: &RoomList) -> Opt
         .map(|specialty| instance.teams().specialties[specialty.0].as_str())
 }
 
-/// Each case's expected start if none is cancelled, in minutes from the list's own.
+/// Each case's expected start if none is cancelled, in minutes from the room's opening.
 pub(super) fn expected_starts(instance: &Instance, list: &RoomList) -> Vec<f64> {
-    let mut clock = 0.0;
+    let mut clock = f64::from(instance[list.suite].start_delay);
     let mut starts = Vec::new();
     for &patient in &list.patients {
         starts.push(clock);

@@ -8,8 +8,10 @@ use crate::grid::Row;
 use crate::names::{fold, narrow, plain};
 use crate::schema::{Headings, Schema};
 use crate::value::number::{Quantity, median};
+use rustc_hash::FxHashMap;
 use std::collections::HashMap;
 use std::path::Path;
+use std::sync::LazyLock;
 
 /// Split by commas. Where one begins or ends another, the longer comes first.
 const SUMMARY_WORDS: &str = "grand total,grand average,grand count,overall total,sub total,sub-total,subtotals,subtotal,\
@@ -20,6 +22,9 @@ const SUMMARY_WORDS: &str = "grand total,grand average,grand count,overall total
     eindtotaal,subtotaal,totaal,gemiddelde,totalt,i alt,delsumma,summa,yhteensä,razem,ogółem,celkem,összesen,\
     toplam,ortalama,jumlah,общий итог,итого,всего,σύνολο,المجموع,\
     総合計,総計,合計,小計,計,平均,总计,合计,小计,總計,총계,합계,소계,평균";
+/// Each of those with its place.
+static SUMMARY_RANKS: LazyLock<FxHashMap<&str, usize>> =
+    LazyLock::new(|| SUMMARY_WORDS.split(',').zip(0..).collect());
 /// What may stand beside such a word, besides a number or a value of the row above.
 const FILLERS: [&str; 16] = [
     "for",
@@ -95,11 +100,12 @@ fn beside_summary_word(text: &str) -> Option<String> {
     }
     let text = narrow(text).to_lowercase();
     let text = text.trim_matches(is_padding);
-    let without = |word: &str| {
-        let after = text.strip_prefix(word).filter(|rest| rest.chars().next().is_none_or(is_padding));
-        after.or_else(|| text.strip_suffix(word).filter(|rest| rest.ends_with(is_padding)))
-    };
-    SUMMARY_WORDS.split(',').find_map(without).map(|rest| rest.trim_matches(is_padding).into())
+    let breaks = || text.match_indices(is_padding);
+    let at_the_start = breaks().map(|(at, _)| at).chain([text.len()]).map(|at| (&text[..at], &text[at..]));
+    let at_the_end = breaks().map(|(at, mark)| (&text[at + mark.len()..], &text[..at]));
+    let ranked =
+        at_the_start.chain(at_the_end).filter_map(|(word, rest)| Some((SUMMARY_RANKS.get(word)?, rest)));
+    ranked.min_by_key(|&(rank, _)| rank).map(|(_, rest)| rest.trim_matches(is_padding).into())
 }
 
 struct Sorter {

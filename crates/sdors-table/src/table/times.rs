@@ -11,7 +11,8 @@ use std::borrow::Cow;
 
 /// The hours of a time such as `7.30` or `07h30`.
 fn dotted_hours(text: &str) -> Option<&str> {
-    let (hours, minutes) = text.split_once(['.', ',', 'h'])?;
+    let (hours, minutes) =
+        Some(text).filter(|text| text.len() <= "07.30".len())?.split_once(['.', ',', 'h'])?;
     (hours.len() <= 2 && minutes.len() == 2 && time_of_day(&format!("{hours}:{minutes}")).is_some())
         .then_some(hours)
 }

@@ -1,5 +1,6 @@
 //! Dates and times in the usual spellings.
 
+use super::digits::Digits;
 use super::time::{ZonedTime, zoned_time};
 use super::weekday::Meanings;
 use crate::names::narrow;
@@ -124,6 +125,20 @@ impl Spelling {
 
     /// The same, in a workbook whose day numbers may count from 1904.
     pub(crate) fn parse_with_epoch(text: &str, from_1904: bool) -> Option<Self> {
+        Self::of_digits(text).or_else(|| Self::of_any_text(text, from_1904))
+    }
+
+    /// A short cut for what programs export, of which a log may have millions.
+    fn of_digits(text: &str) -> Option<Self> {
+        let Digits { date, minutes } = Digits::read(text)?;
+        let time = minutes.map(|minutes| ZonedTime { minutes, ahead_of_utc: None });
+        let Some(numbers) = date else { return Some(Self { readings: [Some(Moment::new(None, time)); 2] }) };
+        let dates = of_three_numbers(numbers);
+        let readings = dates.map(|date| date.map(|date| Moment::new(Some(date), time)));
+        (dates != [None; 2] && dates[1] != Some(EPOCH)).then_some(Self { readings })
+    }
+
+    fn of_any_text(text: &str, from_1904: bool) -> Option<Self> {
         if text.len() > LONGEST {
             return None;
         }
@@ -188,31 +203,67 @@ fn dates(text: &str) -> Option<[Option<Date>; 2]> {
             _ => return None,
         }
     }
-    let date = |year: &str, month: &str, day: &str| {
-        let year = match (year.len(), year.parse::<i16>().ok()?) {
-            (2, year @ ..70) => 2000 + year,
-            (2, year) => 1900 + year,
-            (4, year @ 1899..2200) => year,
-            _ => return None,
-        };
-        Date::new(year, month.parse().ok()?, day.parse().ok()?).ok()
-    };
     let numbers: Vec<&str> =
         text.split(|c: char| !c.is_ascii_digit()).filter(|number| !number.is_empty()).collect();
     let certain = match (month, &numbers[..]) {
         (Some(month), [year, day]) if year.len() == 4 => date(year, &month, day),
         (Some(month), [day, year]) => date(year, &month, day),
         (None, [all]) if all.len() == 8 => date(&all[..4], &all[4..6], &all[6..]),
-        (None, [year, month, day]) if year.len() == 4 => date(year, month, day),
-        (None, [first, second, year]) => return Some([date(year, second, first), date(year, first, second)]),
+        (None, &[first, second, third]) => return Some(of_three_numbers([first, second, third])),
         _ => None,
     };
     Some([certain; 2])
 }
 
+/// The date with the day first and with the month first.
+fn of_three_numbers([first, second, third]: [&str; 3]) -> [Option<Date>; 2] {
+    if first.len() == 4 {
+        [date(first, second, third); 2]
+    } else {
+        [date(third, second, first), date(third, first, second)]
+    }
+}
+
+fn date(year: &str, month: &str, day: &str) -> Option<Date> {
+    let year = match (year.len(), year.parse::<i16>().ok()?) {
+        (2, year @ ..70) => 2000 + year,
+        (2, year) => 1900 + year,
+        (4, year @ 1899..2200) => year,
+        _ => return None,
+    };
+    Date::new(year, month.parse().ok()?, day.parse().ok()?).ok()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_short_cut_reads_as_the_long_way_does() {
+        let days = [
+            "2027-01-04",
+            "2027/1/31",
+            "1/4/27",
+            "31.01.2027",
+            "10.11.12",
+            "01-02-03",
+            "1-13-2027",
+            "1899-12-30",
+            "2027-02-30",
+            "1/2-3",
+        ];
+        let times =
+            ["0:00", "7:05", "07:05:30", "12:30", "23:59:59", "24:00", "7:60", "7:5", "7:05:61", "007:05"];
+        let mut texts: Vec<String> = days.iter().chain(&times).map(|text| text.to_string()).collect();
+        texts.extend(days.iter().flat_map(|day| {
+            times.iter().flat_map(move |time| [format!("{day} {time}"), format!("{day}T{time}")])
+        }));
+        let quick: Vec<&String> = texts.iter().filter(|text| Spelling::of_digits(text).is_some()).collect();
+        assert!(quick.len() > 50);
+        for text in quick {
+            assert_eq!(Spelling::of_digits(text), Spelling::of_any_text(text, false), "{text}");
+        }
+    }
 
     #[test]
     fn dates_and_times_as_people_write_them() {

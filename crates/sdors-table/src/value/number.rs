@@ -179,6 +179,9 @@ impl Quantity {
         delimiter: Option<u8>,
         setting: &str,
     ) -> Result<f64, String> {
+        if let Ok(whole) = text.parse::<u32>() {
+            return self.check(whole.into());
+        }
         // Full-width digits and marks lie at a fixed distance from ASCII's.
         let narrow = |c: char| {
             if ('！'..='～').contains(&c) { char::from((u32::from(c) - 0xfee0) as u8) } else { c }

@@ -29,6 +29,8 @@ pub struct ListFigures {
     pub late_chance: f64,
     /// The expected minutes of that.
     pub late_minutes: f64,
+    /// The chance of each minute at which the last case may end.
+    pub ends: BTreeMap<usize, f64>,
 }
 
 /// Follows every possible time of day through a list, given each patient's [`chances_of_minutes`].
@@ -38,7 +40,8 @@ pub fn list_figures(
     suite: SuiteId,
     list: &[PatientId],
 ) -> ListFigures {
-    let (limit, turnover) = (usize::from(instance[suite].minutes), usize::from(instance.turnover()));
+    let limit = usize::from(instance[suite].minutes - instance[suite].start_delay);
+    let turnover = usize::from(instance.turnover());
     let mut figures = ListFigures::default();
     let mut used = BTreeMap::from([(0, 1.0)]);
     for &patient in list {
@@ -59,5 +62,6 @@ pub fn list_figures(
         figures.late_chance += chance;
         figures.late_minutes += chance * (time - turnover - limit) as f64;
     }
+    figures.ends = used.into_iter().map(|(time, chance)| (time.saturating_sub(turnover), chance)).collect();
     figures
 }

@@ -30,13 +30,20 @@ const THEMES: [Theme; 10] = [
     Theme::DearOvertime,
 ];
 
+/// One seed in so many has lists that start late, by these minutes.
+const LATE_START_EVERY: u64 = 7;
+const START_DELAY: u16 = 8;
+
 /// A plan of at most `patients` patients and four rooms. Seeds take turns through: no limits, tight limits, zero
 /// spread, a case longer than the day, more mandatory work than fits, fixed bookings, one law, restrictions and
 /// positions, few patients, and overtime that is dearer than cancelling. Days are short, to keep brute force quick.
 pub fn tiny(seed: u64, patients: usize) -> Instance {
     let mut rng = Stream::Parameters.rng(seed, "ward");
     let theme = THEMES[seed as usize % THEMES.len()];
-    let suites = suites(&mut rng, theme);
+    let mut suites = suites(&mut rng, theme);
+    if seed.is_multiple_of(LATE_START_EVERY) {
+        suites.iter_mut().for_each(|suite| suite.start_delay = START_DELAY);
+    }
     let law = |rng: &mut dyn rand::Rng| {
         let mean = f64::from(rng.random_range(16..=80)) / 2.0;
         let sd = if theme == Theme::NoSpread { 0.0 } else { mean * rng.random_range(0.1..0.4) };

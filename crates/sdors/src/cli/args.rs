@@ -1,11 +1,12 @@
 //! The command line.
 
+use super::logs::{Backtest, Fit};
 use super::switches::Switches;
 use crate::commands::{Failure, Kind};
 use crate::{Deterministic, Method};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use sdors_io::{DateOrder, DecimalMark, Input, LoadOptions, Unit};
+use sdors_io::{Input, LoadOptions};
 use sdors_model::Size;
 use sdors_saa::Policy;
 use std::path::PathBuf;
@@ -35,6 +36,8 @@ pub enum Command {
     Generate(Generate),
     /// Fit durations per procedure to a case log
     Fit(Fit),
+    /// Show how well a case log's earlier cases predict its later ones
+    Backtest(Backtest),
     /// Write the deterministic equivalent for another solver
     Export(Export),
     /// Write a small plan to start from
@@ -153,6 +156,9 @@ pub struct Evaluate {
     /// Run each list in order on exact distributions, as for a plan that runs in order
     #[arg(long, conflicts_with_all = ["in_sample", "scenarios", "policy"])]
     pub exact: bool,
+    /// Run the lists on the minutes that their cases took, and put seen beside stated: a table of id and minutes
+    #[arg(long, value_name = "TABLE", conflicts_with_all = ["in_sample", "scenarios", "policy"])]
+    pub actual: Option<PathBuf>,
     /// Write the same files as solve here
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
@@ -214,42 +220,6 @@ pub struct Generate {
     /// Write here in place of standard output; for a week, a folder
     #[arg(long, value_name = "PATH")]
     pub out: Option<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct Fit {
-    /// A CSV file or a workbook with a row per case
-    pub log: PathBuf,
-    /// The column that names each case's procedure
-    #[arg(long, value_name = "COLUMN")]
-    pub procedure: String,
-    /// The column of durations, in minutes unless --unit says otherwise
-    #[arg(long, value_name = "COLUMN", required_unless_present_any = ["start", "end"], conflicts_with_all = ["start", "end"])]
-    pub minutes: Option<String>,
-    /// The column of start times
-    #[arg(long, value_name = "COLUMN", requires = "end")]
-    pub start: Option<String>,
-    /// The column of end times
-    #[arg(long, value_name = "COLUMN", requires = "start")]
-    pub end: Option<String>,
-    /// The unit of plain numbers; with --start and --end, they count from any one moment
-    #[arg(long, value_name = "seconds|minutes|hours|days")]
-    pub unit: Option<Unit>,
-    /// Leave out the cases that are far from the rest of their procedure, which are otherwise listed and used
-    #[arg(long)]
-    pub drop_outliers: bool,
-    /// For dates such as 03/04/2027
-    #[arg(long, value_name = "dmy|mdy")]
-    pub date_order: Option<DateOrder>,
-    /// For numbers such as 1.250
-    #[arg(long, value_name = "point|comma")]
-    pub decimal_mark: Option<DecimalMark>,
-    /// Write the procedures table here in place of standard output; rows and columns that you have added stay
-    #[arg(long, value_name = "FILE")]
-    pub out: Option<PathBuf>,
-    /// Print JSON in place of the table
-    #[arg(long)]
-    pub json: bool,
 }
 
 #[derive(Args)]

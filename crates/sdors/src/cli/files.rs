@@ -1,13 +1,10 @@
-//! The commands that make a file: `generate`, `fit`, `export` and `init`.
+//! The commands that make a file: `generate`, `export` and `init`.
 
 use super::args;
-use super::terminal::{emit, note, warn};
+use super::terminal::{emit, note};
 use crate::Format;
 use crate::commands::{self, Failure, Generated};
-use sdors_io::{
-    Durations, FitOptions, write_atomically, write_generated_week, write_session_plan, write_starter_plan,
-    write_with,
-};
+use sdors_io::{write_atomically, write_generated_week, write_session_plan, write_starter_plan, write_with};
 use std::path::{Path, PathBuf};
 
 pub fn generate(args: &args::Generate) -> Result<(), Failure> {
@@ -21,31 +18,6 @@ pub fn generate(args: &args::Generate) -> Result<(), Failure> {
             Err(Failure::usage("a week is several files; name their folder with --out"))
         }
     }
-}
-
-pub fn fit(args: &args::Fit) -> Result<(), Failure> {
-    let durations = match (args.minutes.clone(), args.start.clone().zip(args.end.clone())) {
-        (Some(minutes), _) => Durations::Minutes(minutes),
-        (_, Some((start, end))) => Durations::Between(start, end),
-        _ => return Err(Failure::usage("give --minutes, or --start and --end")),
-    };
-    let mut options = FitOptions::new(args.procedure.clone(), durations);
-    (options.locale.date_order, options.locale.decimal_mark) = (args.date_order, args.decimal_mark);
-    options.unit = args.unit;
-    options.drop_outliers = args.drop_outliers;
-    let fit = sdors_io::fit(&args.log, &options)?;
-    warn(fit.warnings.iter().chain(&fit.unusable).chain(&fit.outliers));
-    match &args.out {
-        Some(path) => commands::save_fit(&fit, path)?.into_iter().for_each(note),
-        None if !args.json => emit(fit.to_csv())?,
-        None => {}
-    }
-    let adjusted = fit.procedures.iter().filter(|fitted| fitted.note.is_some()).count();
-    let (cases, procedures, unusable) = (fit.cases(), fit.procedures.len(), fit.unusable.len());
-    note(format_args!(
-        "{cases} cases of {procedures} procedures ({adjusted} with a borrowed spread); unusable rows: {unusable}"
-    ));
-    if args.json { emit(format!("{}\n", fit.to_json())) } else { Ok(()) }
 }
 
 pub fn export(args: &args::Export) -> Result<(), Failure> {

@@ -23,7 +23,7 @@ pub fn solve(args: &args::Solve) -> Result<(), Failure> {
         with_files: args.out.is_some(),
     };
 
-    let mut input = args.source.load(args.scenarios, args.policy)?;
+    let mut input = on_threads(args.threads.count(), || args.source.load(args.scenarios, args.policy))?;
     input.files.extend(args.switches.config.clone());
     args.out.iter().try_for_each(|folder| Review::check_folder(folder, &input))?;
     warn(request.idle_options(&input));
@@ -41,10 +41,12 @@ pub fn evaluate(args: &args::Evaluate) -> Result<(), Failure> {
         in_sample: args.in_sample,
         policy: args.policy,
         exact: args.exact,
+        actual: args.actual.as_deref().map(Document::read).transpose()?,
         with_files: args.out.is_some(),
     };
     let document = Document::read(&args.schedule)?;
-    let input = args.source.load_with(args.scenarios, request.load_options(&document))?;
+    let options = request.load_options(&document);
+    let input = on_threads(args.threads.count(), || args.source.load_with(args.scenarios, options))?;
     let (schedule, warnings) = open_schedule(&document, &input)?;
     warn(warnings);
     args.out.iter().try_for_each(|folder| Review::check_folder(folder, &input))?;

@@ -3,7 +3,7 @@
 use super::answer::Answer;
 use super::failure::Failure;
 use sdors_io::internal::Document;
-use sdors_io::{Evaluation, ExactReview, Input, LoadOptions, Review, risk_warnings};
+use sdors_io::{Actual, Evaluation, ExactReview, Input, LoadOptions, Review, risk_warnings};
 use sdors_model::Schedule;
 use sdors_saa::{Assessment, Interval, Policy, Sample};
 use serde_json::{Value, json};
@@ -18,6 +18,8 @@ pub struct Evaluate {
     pub policy: Option<Policy>,
     /// Whether to run the lists in order on exact distributions.
     pub exact: bool,
+    /// The minutes that the cases took. With them, the lists run in order too.
+    pub actual: Option<Document>,
     /// Whether the answer has its files.
     pub with_files: bool,
 }
@@ -42,7 +44,8 @@ impl Evaluate {
             || as_result(schedule).is_some_and(|result| result["policy"] == json!(Policy::InOrder));
         match self.policy {
             Some(Policy::Optimal) => self.policy,
-            _ => (self.exact || (!self.in_sample && solved_in_order())).then_some(Policy::InOrder),
+            _ => (self.exact || self.actual.is_some() || (!self.in_sample && solved_in_order()))
+                .then_some(Policy::InOrder),
         }
     }
 
@@ -57,6 +60,14 @@ impl Evaluate {
 
     /// Prices a schedule that has been checked.
     pub fn run(&self, input: &Input, schedule: Schedule) -> Result<Answer, Failure> {
+        if let Some(table) = &self.actual {
+            let actual = Actual::open(table, input, &schedule)?;
+            let warnings: Vec<String> = actual.warnings.iter().map(ToString::to_string).collect();
+            let mut answer =
+                Answer::exact(&ExactReview::of_schedule(input, schedule).beside(actual), self.with_files)?;
+            answer.warnings.extend(warnings);
+            return Ok(answer);
+        }
         if input.instance.policy() == Policy::InOrder {
             if self.in_sample {
                 return Err(crate::Error::needs_scenarios("--in-sample").into());

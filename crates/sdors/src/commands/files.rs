@@ -1,4 +1,4 @@
-//! Generating an instance, and saving a fit.
+//! Generating an instance, and the parts of `fit` and `backtest` that every door shares.
 
 use super::failure::Failure;
 use clap::ValueEnum;
@@ -63,4 +63,12 @@ pub fn save_fit(fit: &Fit, path: &Path) -> Result<Vec<String>, Failure> {
         return Err(Failure::usage("the table is written as CSV; end --out in .csv"));
     }
     Ok(fit.save(path)?)
+}
+
+/// The share of a log that a backtest predicts, from a fraction or a percentage.
+pub fn later_share(text: &str) -> Result<f64, String> {
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
+    let share = number.trim().parse::<f64>().ok().map(|number| number / whole);
+    let cause = "give a fraction between 0 and 1, or a percentage such as 25%";
+    share.filter(|&share| 0.0 < share && share < 1.0).ok_or_else(|| cause.into())
 }

@@ -4,6 +4,7 @@ pub(super) mod context;
 mod deadline;
 mod duration;
 mod fixed;
+mod learnt;
 mod team;
 
 use super::quantities::COST;
@@ -12,10 +13,10 @@ use super::urgency;
 use super::wanted::hint_at_bar;
 use super::week::Week;
 use crate::input::calendar::FAR_DATE;
-use crate::input::carried::Carried;
+use crate::input::carried::{Carried, Learning};
 use context::Context;
 use deadline::Deadlines;
-use sdors_model::{HospitalId, Patient, Policy, Position, Rates, limits};
+use sdors_model::{HospitalId, Lognormal, Patient, Policy, Position, Rates, limits};
 use sdors_table::names::rounded_id;
 use sdors_table::{Column, Fault, Findings, Quantity, Record, Table, columns};
 use std::collections::HashMap;
@@ -42,7 +43,7 @@ columns! {
 pub(super) const TABLE: TableKind = TableKind {
     name: "patients",
     columns: &[COLUMNS, deadline::ALL, duration::ALL, fixed::ALL],
-    in_order_columns: &[IN_ORDER_COLUMNS, team::ALL, fixed::IN_ORDER],
+    in_order_columns: &[IN_ORDER_COLUMNS, team::ALL, fixed::IN_ORDER, learnt::ALL],
 };
 
 const WAIT: Quantity = Quantity::real(0.0, limits::DAYS_WAITED as f64).days();
@@ -66,6 +67,7 @@ pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<Wai
     findings.warnings.extend(deadlines.warning(&table));
     let mut patients = Vec::new();
     let mut rows = HashMap::new();
+    let (mut bases, mut borrowing) = (Vec::new(), Vec::new());
     for record in table.records() {
         if let Some(id) = record.text(ID)
             && let Some(earlier) = rows.insert(id, record.row())
@@ -74,8 +76,18 @@ pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<Wai
                 .errors
                 .push(record.fault(ID, format!("duplicate id: \"{id}\" is also in row {earlier}")));
         }
-        patients.extend(patient(record, context, deadlines, findings));
+        let duration = findings.keep(duration::read(record, context)).flatten();
+        patients.extend(patient(
+            record,
+            context,
+            duration.as_ref().map(|found| found.law),
+            deadlines,
+            findings,
+        ));
+        borrowing.extend(duration.as_ref().filter(|found| found.is_borrowed).map(|_| record));
+        bases.extend(duration.map(|found| found.basis));
     }
+    findings.warnings.extend(learnt::warnings(&table, context, &borrowing));
     findings.warnings.extend(duration::check_units(&table));
     findings.warnings.extend(assumed_priorities(&table).filter(|_| context.assumes_priority));
     let rounded = table.records().find_map(|record| Some(record.fault(ID, rounded_id(record.text(ID)?)?)));
@@ -84,11 +96,9 @@ pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<Wai
     findings.warnings.extend(
         cheap_to_cancel(&patients, context.settings.policy).map(|cause| Fault::new(table.file(), cause)),
     );
-    Some(WaitingList {
-        patients,
-        carried: Carried::from_table(&table, ID, duration::procedure_column()),
-        table,
-    })
+    let mut carried = Carried::from_table(&table, ID, learnt::PROCEDURE);
+    carried.learning = context.learnt.map(|learnt| Learning { cases: learnt.cases, bases });
+    Some(WaitingList { patients, carried, table })
 }
 
 fn has_a_wait(record: Record<'_>) -> bool {
@@ -109,6 +119,7 @@ fn assumed_priorities(table: &Table) -> Option<Fault> {
 fn patient(
     record: Record<'_>,
     context: &Context<'_>,
+    duration: Option<Lognormal>,
     deadlines: Deadlines,
     findings: &mut Findings,
 ) -> Option<Patient> {
@@ -116,7 +127,6 @@ fn patient(
     let id = findings.keep(record.required_text(ID));
     let urgency = findings.keep(urgency(record, context));
     let waited = findings.keep(days_waited(record, context)).flatten();
-    let duration = findings.keep(duration::read(record, context)).flatten();
     let flag = findings.keep(record.flag(MANDATORY));
     let hospitals = findings.keep(hospitals(record, context));
     let earliest = findings.keep(context.day(record, EARLIEST_DAY));

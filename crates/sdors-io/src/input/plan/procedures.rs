@@ -1,5 +1,6 @@
 //! Each procedure's law, and what its patients need unless they say otherwise.
 
+use super::log;
 use super::quantities::{CASE_MINUTES, LONGEST_CASE, MEAN, NIGHTS};
 use super::settings::Settings;
 use super::staff::SPECIALTY;
@@ -53,9 +54,20 @@ impl Mention {
     }
 }
 
+/// What a row says of its procedure's duration.
+#[derive(Clone, Copy)]
+pub(super) enum Minutes {
+    Law(Lognormal),
+    /// A law whose spread is still to come from the log.
+    MeanOnly(Lognormal),
+    /// Nothing, so the log gives it all.
+    LeftToTheLog,
+    /// The row has a fault.
+    Wrong,
+}
+
 pub(super) struct Procedure {
-    /// `None` where the row is wrong.
-    pub law: Option<Lognormal>,
+    pub minutes: Minutes,
     pub specialty: Option<Mention>,
     pub ward: Option<Mention>,
     pub nights: Option<f64>,
@@ -67,14 +79,16 @@ pub(super) struct Procedures {
 }
 
 pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Procedures> {
-    let table = settings.tables.open_whole(TABLE, &FROM_FIT, findings)?;
+    let optional: &[&str] = if settings.tables.names(log::TABLE) { &[MEAN_MINUTES.name] } else { &[] };
+    let table = settings.tables.open(TABLE, optional, findings)?;
+    findings.warnings.extend(settings.tables.spare(TABLE, &table).all_but(&FROM_FIT));
     findings.warnings.extend(check_durations(&table, MEAN_MINUTES, SD_MINUTES));
     let mut names = Vec::new();
     let mut all = Vec::new();
     let mut rows = HashMap::new();
     for record in table.records() {
         let procedure = Procedure {
-            law: law(record, settings.spread, findings),
+            minutes: minutes(record, settings, findings).unwrap_or(Minutes::Wrong),
             specialty: Mention::of(record, SPECIALTY),
             ward: Mention::of(record, WARD),
             nights: findings.keep(record.number(NIGHTS_IN_BED)).flatten(),
@@ -88,6 +102,22 @@ pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Proce
         all.push(procedure);
     }
     table.has(PROCEDURE).then(|| Procedures { names: Names::new(names), all })
+}
+
+fn minutes(record: Record<'_>, settings: &Settings, findings: &mut Findings) -> Option<Minutes> {
+    let has_a_log = settings.tables.names(log::TABLE);
+    let own = record.own();
+    if has_a_log
+        && [MEAN_MINUTES, SD_MINUTES, MIN_MINUTES, MAX_MINUTES]
+            .iter()
+            .all(|&column| own.given(column).is_none())
+    {
+        return Some(Minutes::LeftToTheLog);
+    }
+    if has_a_log && own.given(SD_MINUTES).is_none() {
+        return law(own, Some(0.0), findings).map(Minutes::MeanOnly);
+    }
+    law(record, settings.spread, findings).map(Minutes::Law)
 }
 
 fn law(record: Record<'_>, spread: Option<f64>, findings: &mut Findings) -> Option<Lognormal> {

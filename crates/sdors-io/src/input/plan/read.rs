@@ -9,7 +9,7 @@ use super::tables::TableKind;
 use super::urgency::Label;
 use super::wanted::Wanted;
 use super::week::{Week, WeekBuilder};
-use super::{beds, patients, procedures, sessions, suites, surgeons};
+use super::{beds, log, patients, procedures, sessions, suites, surgeons};
 use crate::input::calendar::Calendar;
 use crate::input::carried::Carried;
 use crate::input::options::LoadOptions;
@@ -20,8 +20,15 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 
 /// Every table that a plan can name. Their settings and the names in `[columns]` and `[defaults]` follow from this.
-const TABLES: [TableKind; 6] =
-    [patients::TABLE, suites::TABLE, sessions::TABLE, surgeons::TABLE, beds::TABLE, procedures::TABLE];
+const TABLES: [TableKind; 7] = [
+    patients::TABLE,
+    suites::TABLE,
+    sessions::TABLE,
+    surgeons::TABLE,
+    beds::TABLE,
+    procedures::TABLE,
+    log::TABLE,
+];
 
 pub(crate) struct Plan {
     pub instance: Instance,
@@ -40,11 +47,12 @@ pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputE
     let path = source.path.as_path();
     let mut staff = Staff::default();
     let week = read_week(&settings, &mut staff, &mut findings);
-    let rota = settings.tables.open_whole(surgeons::TABLE, &[], &mut findings);
+    let rota = settings.tables.open_whole(surgeons::TABLE, &mut findings);
     let rota = rota.map(|table| surgeons::read(&table, week.as_ref(), &mut staff, &mut findings));
-    let wards = settings.tables.open_whole(beds::TABLE, &[], &mut findings);
+    let wards = settings.tables.open_whole(beds::TABLE, &mut findings);
     let wards = wards.map(|table| beds::read(&table, week.as_ref(), &mut findings));
     let procedures = procedures::read(&settings, &mut findings);
+    let learnt = log::read(&settings, week.as_ref(), &mut findings);
     for names in [&staff.surgeons.all, &staff.specialties.all] {
         findings.warnings.extend(
             lookalikes(names.iter().map(String::as_str)).into_iter().map(|cause| Fault::new(path, cause)),
@@ -55,6 +63,7 @@ pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputE
         settings: &settings,
         week: week.as_ref(),
         procedures: procedures.as_ref(),
+        learnt: learnt.as_ref(),
         surgeons: knows_all_staff.then(|| Wanted::new(staff.surgeons.names())),
         specialties: knows_all_staff.then(|| Wanted::new(staff.specialties.names())),
         wards: wards.as_ref().map(|wards| &wards.names),
@@ -121,7 +130,7 @@ fn teams(staff: &Staff, context: &Context<'_>) -> Teams {
 fn read_week(settings: &Settings, staff: &mut Staff, findings: &mut Findings) -> Option<Week> {
     let errors_before = findings.errors.len();
     let kinds = [suites::TABLE, sessions::TABLE];
-    let [of_suites, of_sessions] = kinds.map(|kind| settings.tables.open_whole(kind, &[], findings));
+    let [of_suites, of_sessions] = kinds.map(|kind| settings.tables.open_whole(kind, findings));
     let tables: Vec<&Table> = of_suites.iter().chain(&of_sessions).collect();
     let first = tables
         .first()

@@ -62,7 +62,7 @@ pub(super) fn read(
         for site in sites {
             let mut suite = Suite::new(site.hospital, site.day, 1, hours.minutes, 0.0, cost.unwrap_or(0.0));
             suite.overtime_cost = overtime_cost.unwrap_or(settings.overtime_cost);
-            suite.max_late_chance = settings.max_late_chance;
+            findings.keep(settings.apply_to(&mut suite).map_err(|cause| record.fault(START, cause)));
             rows.push(Row { record, site, session: session.clone(), suite });
         }
     }

@@ -1,19 +1,20 @@
 //! `plan.toml` itself.
 
-use super::quantities::COST;
+use super::quantities::{COST, ROOM_MINUTES};
 use super::source::Source;
 use super::tables::{TableKind, Tables};
 use super::toml_values::{as_text, minutes, number, share, string, strings, unknown};
 use super::urgency::UrgencyScale;
+use crate::input::log::minutes::Unit;
 use jiff::civil::Date;
-use sdors_model::{Patient, Policy, Rates, limits};
+use sdors_model::{Patient, Policy, Rates, Suite, limits};
 use sdors_table::names::fold;
 use sdors_table::{Fault, Findings, Quantity, Spelling};
 use std::path::Path;
 use toml::de::{DeTable, DeValue};
 
 /// The settings above the first section, besides the tables.
-const TOP: [&str; 10] = [
+const TOP: [&str; 11] = [
     "policy",
     "start_date",
     "turnover_minutes",
@@ -24,9 +25,11 @@ const TOP: [&str; 10] = [
     "decimal_mark",
     "urgency_range",
     "unused_columns",
+    "log_unit",
 ];
 /// More of those, which make a plan run in order.
-const IN_ORDER_ONLY: [&str; 3] = ["overtime_cost", "max_cancel_chance", "max_late_chance"];
+const IN_ORDER_ONLY: [&str; 4] =
+    ["overtime_cost", "max_cancel_chance", "max_late_chance", "start_delay_minutes"];
 const SECTIONS: [&str; 4] = ["rates", "columns", "defaults", "urgency"];
 const RATES: [&str; 4] = ["booking", "postpone", "cancel", "cancel_mandatory"];
 const RATE: Quantity = Quantity::real(0.0, 1e6);
@@ -35,6 +38,8 @@ pub(super) struct Settings {
     pub tables: Tables,
     pub start_date: Option<Date>,
     pub turnover: u16,
+    pub start_delay: u16,
+    pub log_unit: Option<Unit>,
     pub threshold: f64,
     pub seed: u64,
     pub scenarios: usize,
@@ -107,6 +112,8 @@ impl Settings {
             tables: Tables::new(kinds),
             start_date: None,
             turnover: 0,
+            start_delay: 0,
+            log_unit: None,
             threshold: 500.0,
             seed: 0,
             scenarios: 100,
@@ -117,6 +124,16 @@ impl Settings {
             overtime_cost: 0.0,
             max_cancel_chance: Patient::MAX_CANCEL_CHANCE,
             max_late_chance: 1.0,
+        }
+    }
+
+    /// Gives a row's rooms what the plan says of every list. The error is a cause.
+    pub fn apply_to(&self, suite: &mut Suite) -> Result<(), String> {
+        suite.max_late_chance = self.max_late_chance;
+        suite.start_delay = self.start_delay;
+        match suite.list_minutes() {
+            0 => Err(format!("start_delay_minutes leaves nothing of these {} minutes", suite.minutes)),
+            _ => Ok(()),
         }
     }
 
@@ -183,9 +200,9 @@ impl Settings {
         }
         match name {
             "start_date" => self.start_date = Some(self.date(value)?),
-            "turnover_minutes" => {
-                self.turnover = minutes(value, Quantity::whole(0, limits::ROOM_MINUTES.into()))? as u16
-            }
+            "turnover_minutes" => self.turnover = minutes(value, ROOM_MINUTES)? as u16,
+            "start_delay_minutes" => self.start_delay = minutes(value, ROOM_MINUTES)? as u16,
+            "log_unit" => self.log_unit = Some(string(value)?.parse()?),
             "policy" => self.policy = policy(string(value)?)?,
             "overtime_cost" => self.overtime_cost = number(value, COST)?,
             "max_cancel_chance" => self.max_cancel_chance = share(value)?,
@@ -247,7 +264,7 @@ impl Settings {
             let reason = special.map_or("says so".into(), |key| format!("has {key}"));
             return Err(format!(
                 "the policy \"optimal\" does not apply: this plan {reason}, so it runs in order. The paper's policy knows \
-                 all durations in the morning, and has no overtime, limits on risk, sessions, surgeons or beds"
+                 all durations in the morning, and has no overtime, limits on risk, sessions, surgeons, beds or log"
             ));
         }
         Ok(())

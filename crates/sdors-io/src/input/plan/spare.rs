@@ -11,8 +11,14 @@ pub(super) const NEEDS_IN_ORDER: &str =
 /// Columns that could only be meant for a plan that runs in order. Others, such as `surgeon`, may be mere text.
 const OF_PLANS_IN_ORDER: [&str; 3] = ["overtime_cost", "max_cancel_chance", "max_late_chance"];
 /// Settings that people write as columns.
-const SETTINGS: [&str; 5] =
-    ["turnover_minutes", "overtime_cost", "max_cancel_chance", "max_late_chance", "start_date"];
+const SETTINGS: [&str; 6] = [
+    "turnover_minutes",
+    "start_delay_minutes",
+    "overtime_cost",
+    "max_cancel_chance",
+    "max_late_chance",
+    "start_date",
+];
 /// In a waiting list: words of a heading that tell of a rule, whole headings that do, and values that do.
 const RULE_WORDS: &str = "room rooms theatre theatres theater theaters session available availability unavailable \
     deadline due breach earliest latest before after fixed booked scheduled tci hold suspended cancelled canceled must \
@@ -70,6 +76,12 @@ impl<'t> Spare<'t> {
     /// One warning of them all.
     pub fn all_but(mut self, expected: &[&str]) -> Option<Fault> {
         self.columns.retain(|column| !expected.contains(&column.name.as_str()));
+        self.warning("")
+    }
+
+    /// One warning of those that look like a slip.
+    pub fn like_slips(mut self) -> Option<Fault> {
+        self.columns.retain(|column| column.hint.is_some());
         self.warning("")
     }
 

@@ -49,7 +49,7 @@ pub(super) fn read(table: &Table, settings: &Settings, week: &mut WeekBuilder, f
             if let Some(Rooms { count, minutes, suite_cost, room_cost }) = rooms {
                 let mut suite = Suite::new(hospital, day, count, minutes, suite_cost, room_cost);
                 suite.overtime_cost = overtime_cost.unwrap_or(settings.overtime_cost);
-                suite.max_late_chance = settings.max_late_chance;
+                findings.keep(settings.apply_to(&mut suite).map_err(|cause| record.fault(MINUTES, cause)));
                 week.suites.push(suite);
             }
         }

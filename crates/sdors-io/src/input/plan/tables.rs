@@ -3,11 +3,13 @@
 use super::days;
 use super::spare::{NEEDS_IN_ORDER, Spare};
 use super::toml_values::{any_number, as_text, string, unknown};
+use crate::input::calendar::DAY;
+use crate::input::log::columns::{BOOKED_MINUTES, LOG, LOG_MB};
 use sdors_model::limits;
 use sdors_table::names::{fold, suggestion};
+use sdors_table::text::TABLE_MB;
 use sdors_table::{
-    Column, Document, Fallback, Fault, Findings, Locale, LocaleHints, Schema, Table, open_table, read_table,
-    split_sheet,
+    Column, Document, Fallback, Fault, Findings, Locale, LocaleHints, Schema, Table, open_table, split_sheet,
 };
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -39,6 +41,13 @@ impl TableKind {
 struct Source {
     path: PathBuf,
     sheet: Option<String>,
+}
+
+/// How one table is read.
+struct Reading<'a> {
+    columns: &'a [Column<'static>],
+    defaults: BTreeMap<String, Fallback>,
+    most_mb: u64,
 }
 
 /// An entry of `[columns]` or `[defaults]`.
@@ -172,17 +181,18 @@ impl Tables {
         on_disk.map(|(_, source)| source.path.clone())
     }
 
-    /// Reads one of the tables, if the plan names it. It may lack the `optional` ones of its required columns.
-    pub fn open(&self, kind: TableKind, optional: &[&str], findings: &mut Findings) -> Option<Table> {
-        let source = self.sources.get(kind.name)?;
+    /// Those that this plan reads. Booked minutes mean something only beside a log's.
+    fn columns(&self, kind: TableKind) -> Vec<Column<'static>> {
         let mut columns = kind.columns_if(self.in_order);
+        columns.retain(|column| column.name != BOOKED_MINUTES.name || self.sources.contains_key(LOG));
         columns
-            .iter_mut()
-            .filter(|column| optional.contains(&column.name))
-            .for_each(|column| *column = column.optional());
+    }
+
+    fn read(&self, kind: TableKind, reading: Reading<'_>, findings: &mut Findings) -> Option<Table> {
+        let source = self.sources.get(kind.name)?;
         let schema = Schema {
             aliases: Entry::of_table(&self.aliases, kind),
-            defaults: Entry::of_table(&self.defaults, kind),
+            defaults: reading.defaults,
             other_tables: self.sources.keys().copied().filter(|&name| name != kind.name).collect(),
             locale: self.locale,
             hints: LocaleHints {
@@ -190,13 +200,34 @@ impl Tables {
                 decimal_mark: "decimal_mark = \"point\" or \"comma\" in plan.toml",
             },
             warns_of_slips: false,
-            ..Schema::new(kind.name, &columns)
+            ..Schema::new(kind.name, reading.columns)
         };
         let table = match self.held.get(kind.name) {
             Some(document) => open_table(document, &schema, findings),
-            None => read_table(&source.path, source.sheet.as_deref(), &schema, findings),
+            None => Document::read_within(source.path.clone(), source.sheet.clone(), reading.most_mb)
+                .and_then(|document| open_table(&document, &schema, findings)),
         };
         let table = findings.keep(table)?;
+        self.headings.borrow_mut().insert(kind.name, table.header().cells().map(String::from).collect());
+        Some(table)
+    }
+
+    /// Reads the log, if the plan names one. It tells of the past, so only defaults of its very own apply to it.
+    pub fn open_log(&self, kind: TableKind, findings: &mut Findings) -> Option<Table> {
+        let own = self.defaults.iter().filter(|entry| entry.table == Some(kind.name));
+        let defaults = own.map(|entry| (entry.column.into(), entry.value.clone())).collect();
+        self.read(kind, Reading { columns: &kind.columns_if(true), defaults, most_mb: LOG_MB }, findings)
+    }
+
+    /// Reads one of the tables, if the plan names it. It may lack the `optional` ones of its required columns.
+    pub fn open(&self, kind: TableKind, optional: &[&str], findings: &mut Findings) -> Option<Table> {
+        let mut columns = self.columns(kind);
+        columns
+            .iter_mut()
+            .filter(|column| optional.contains(&column.name))
+            .for_each(|column| *column = column.optional());
+        let defaults = Entry::of_table(&self.defaults, kind);
+        let table = self.read(kind, Reading { columns: &columns, defaults, most_mb: TABLE_MB }, findings)?;
         let most =
             if self.in_order { limits::PATIENTS_IN_ORDER } else { limits::PATIENTS.max(limits::ROOMS) };
         let rows = table.records().len();
@@ -205,22 +236,28 @@ impl Tables {
             findings.errors.push(Fault::new(table.file(), cause));
             return None;
         }
-        findings.keep(days::check_count(&table))?;
+        if columns.iter().any(|column| column.name == DAY.name) {
+            findings.keep(days::check_count(&table))?;
+        }
         findings.warnings.extend(table.asides.iter().cloned());
         findings.errors.extend(table.records().filter_map(|record| record.check_width().err()));
-        self.headings.borrow_mut().insert(kind.name, table.header().cells().map(String::from).collect());
         Some(table)
+    }
+
+    /// A warning of the headings that are not read, and are like one of these columns.
+    pub fn slips(&self, table: &Table, columns: &[Column<'_>]) -> Option<Fault> {
+        Spare::new(table, columns, &self.unused_columns, self.in_order).like_slips()
     }
 
     /// The columns of an opened table that are not read.
     pub fn spare<'t>(&self, kind: TableKind, table: &'t Table) -> Spare<'t> {
-        Spare::new(table, &kind.columns_if(self.in_order), &self.unused_columns, self.in_order)
+        Spare::new(table, &self.columns(kind), &self.unused_columns, self.in_order)
     }
 
-    /// [`open`](Self::open), with a warning of all its columns that are not read, but for the `expected` ones.
-    pub fn open_whole(&self, kind: TableKind, expected: &[&str], findings: &mut Findings) -> Option<Table> {
+    /// [`open`](Self::open), with a warning of all its columns that are not read.
+    pub fn open_whole(&self, kind: TableKind, findings: &mut Findings) -> Option<Table> {
         let table = self.open(kind, &[], findings)?;
-        findings.warnings.extend(self.spare(kind, &table).all_but(expected));
+        findings.warnings.extend(self.spare(kind, &table).all_but(&[]));
         Some(table)
     }
 

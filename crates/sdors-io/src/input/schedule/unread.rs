@@ -8,7 +8,7 @@ use sdors_table::{Column, Fault, Quantity, Record, Spelling, Table};
 use std::collections::HashMap;
 
 /// The columns of ours that only show a result.
-const RESULTS: [&str; 3] = ["expected_time", "cancel_chance", "not_booked"];
+const RESULTS: [&str; 5] = ["expected_time", "expected_minutes", "basis", "cancel_chance", "not_booked"];
 
 /// One for each column that differs from the waiting list's, or is not in it.
 pub(super) fn edits(table: &Table, carried: &Carried, rows: &HashMap<PatientId, usize>) -> Vec<Fault> {

@@ -1,6 +1,8 @@
 //! The timeline, and each list's cases.
 
 use crate::input::rooms::clock_time;
+use crate::output::actual;
+use crate::output::ends::time_after_opening;
 use crate::output::results::{Basis, Results};
 use crate::output::risk::REAL_RISK;
 use crate::output::words::{
@@ -44,6 +46,7 @@ pub(super) fn patient(results: &Results<'_>, id: PatientId) -> Value {
         "mandatory": patient.mandatory,
         "fixed": patient.fixed.is_some(),
         "minutes": amount(patient.duration.expected()),
+        "basis": results.input.carried.basis(id),
         "postpone_cost": amount(patient.postpone_cost),
         "in_order": percent(chance),
         "known": known,
@@ -77,7 +80,8 @@ impl<'a> Timeline<'a> {
                 .iter()
                 .map(|&p| instance[p].duration.expected() + f64::from(instance.turnover()))
                 .sum();
-            timeline.offset(&instance[list.suite]) + minutes - f64::from(instance.turnover())
+            let suite = &instance[list.suite];
+            timeline.offset(suite) + f64::from(suite.start_delay) + minutes - f64::from(instance.turnover())
         };
         let last_close = instance
             .suites()
@@ -130,6 +134,10 @@ impl<'a> Timeline<'a> {
             Basis::Sampled(sampled) => percent(sampled.optimal.overrun_chances[index]),
             Basis::Exact(exact) => format!("{:.0} min", exact.judgement.lists[index].late_minutes),
         };
+        let ends_by = match self.results.basis {
+            Basis::Sampled(_) => None,
+            Basis::Exact(exact) => Some(exact.ends[index].map(|end| time_after_opening(suite, end))),
+        };
         json!({
             "index": index + 1,
             "title": room_title(suite, list.room),
@@ -141,6 +149,8 @@ impl<'a> Timeline<'a> {
             "width": self.share(suite.minutes.into()),
             "cases": list.patients.iter().zip(expected_starts(instance, list)).map(case).collect::<Vec<_>>(),
             "overrun": overrun,
+            "ends_by": ends_by,
+            "actual": actual::of_list(self.results, index),
             "late": percent(self.results.late_chance(index)),
         })
     }

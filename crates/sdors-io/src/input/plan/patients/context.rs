@@ -1,4 +1,5 @@
 use crate::input::calendar::Day;
+use crate::input::plan::log::Learnt;
 use crate::input::plan::procedures::Procedures;
 use crate::input::plan::settings::Settings;
 use crate::input::plan::wanted::Wanted;
@@ -14,6 +15,7 @@ pub(in crate::input::plan) struct Context<'a> {
     pub settings: &'a Settings,
     pub week: Option<&'a Week>,
     pub procedures: Option<&'a Procedures>,
+    pub learnt: Option<&'a Learnt>,
     pub surgeons: Option<Wanted>,
     pub specialties: Option<Wanted>,
     /// Nothing in a plan with no beds, too.

@@ -104,6 +104,9 @@ fn stay(
 pub(super) fn unread_surgeons(table: &Table, context: &Context<'_>) -> Option<Fault> {
     let known = &context.surgeons.as_ref()?.known;
     if known.all.is_empty() {
+        if context.learnt.is_some_and(|learnt| !learnt.surgeons.all.is_empty()) {
+            return None;
+        }
         let cause =
             "this column restricts nothing, because no session has a surgeon and there is no surgeons table";
         return table

@@ -48,7 +48,7 @@ impl Unit {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Length {
+pub(crate) struct Length {
     pub minutes: f64,
     /// Whether it rests on a value that logs use for "not known", such as 00:00.
     pub may_be_a_placeholder: bool,
@@ -105,7 +105,7 @@ pub(super) fn between(
         _ => between_times(record, start, end)?.map_err(|mut fault| {
             if are_numbers {
                 fault.cause = "start and end give no case as times of day; if they count seconds, minutes or hours from some \
-                               moment, say which with --unit"
+                               moment, say which with --unit, or log_unit in a plan"
                     .into();
             }
             fault

@@ -18,7 +18,7 @@ Schedule: TypeAlias = Result | Table
 # TOML's whole numbers end here.
 LARGEST_SETTING = 2**63 - 1
 # Any other list in a plan is a table.
-LIST_SETTINGS = ("urgency_range", "unused_columns")
+LIST_SETTINGS = ("urgency_range", "unused_columns", "closed")
 
 
 def source(

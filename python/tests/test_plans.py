@@ -228,3 +228,23 @@ def test_periods_intervals_timedeltas_and_list_settings_keep_their_meaning():
         result = sdors.solve(rich, gap=0)
     assert result.objective == sdors.solve(plain, gap=0).objective
     assert (result.schedule[0]["month"], result.schedule[0]["age"]) == ("2027-03", "(60, 70]")
+
+
+def test_a_timetable_of_its_own_is_solved_and_judged_from_frames():
+    plan = {
+        "patients": pd.DataFrame([patient(f"{name}{n}", surgeon=name) for name in "AB" for n in range(3)]),
+        "sessions": [{"day": "Mon", "room": "T", "start": "08:00", "end": "18:00", "surgeon": ["A", "B"]}],
+        "surgeons": [
+            {"surgeon": "A", "day": "Mon", "minutes": 110},
+            {"surgeon": "B", "day": "Mon", "minutes": 110},
+        ],
+        "start_date": datetime.date(2027, 1, 11),
+        "weeks": 3,
+        "closed": [datetime.date(2027, 1, 18)],
+        "rates": {"per": "hour"},
+    }
+    result = sdors.solve(plan, gap=0)
+    lists = [(room["day"], sorted(room["surgeons"])) for room in result.data["rooms"]]
+    assert lists == [(1, ["A", "B"]), (15, ["A", "B"])]
+    assert result.data["overview"]["booked"] == 4
+    assert sdors.evaluate(plan, pd.DataFrame(result.schedule)).objective == pytest.approx(result.objective)

@@ -4,6 +4,7 @@ mod chances;
 mod dors;
 mod peers;
 mod price;
+mod rules;
 mod setting;
 mod targets;
 mod trust;
@@ -26,6 +27,8 @@ enum Part {
     Analyst,
     /// Whether stated chances come true on the trust's later weeks, and how soon a log is learnt; it needs --data
     Chances,
+    /// Shared rooms, surgeons' minutes and rates by the hour against their targets; it needs --data
+    Rules,
     /// price against its targets
     Targets,
     /// The deterministic model beside Gurobi's published results; it needs --data
@@ -49,7 +52,7 @@ pub struct Args {
     /// The parts to run [default: all]
     #[arg(value_name = "PART")]
     parts: Vec<Part>,
-    /// A folder with trust/, published/, scale/, dors/, weeks/ and case-log/ [default: generate instances like them]
+    /// A folder with trust/, ihtc/, published/, scale/, dors/, weeks/ and case-log/ [default: generate instances like them]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     /// A TOML file like configs/bench.toml
@@ -80,6 +83,8 @@ struct Config {
     trust: trust::Trust,
     #[serde(default)]
     chances: chances::Chances,
+    #[serde(default)]
+    rules: rules::Rules,
 }
 
 fn tables(bench: &Bench<'_>, config: &Config, part: Part, python: &Path) -> Result<Vec<Table>> {
@@ -87,6 +92,7 @@ fn tables(bench: &Bench<'_>, config: &Config, part: Part, python: &Path) -> Resu
         Part::Trust => vec![trust::targets(bench, &config.trust)?],
         Part::Analyst => vec![trust::analyst(bench, &config.trust, python)?],
         Part::Chances => Vec::new(),
+        Part::Rules => vec![rules::table(bench, &config.rules)?],
         Part::Targets => vec![targets::table(bench, &config.targets)?],
         Part::Dors => vec![dors::table(bench, &config.dors)?],
         Part::Anytime => vec![price::anytime(bench, &config.anytime)?],

@@ -183,6 +183,9 @@ pub struct Record {
     /// The part of the objective that postponements cost.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub postponement: Option<f64>,
+    /// With each mandatory patient who is not booked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub broken_rules: Option<usize>,
     /// For a comparison: the schedule's exact cost, and the highest chance that it gives a patient of cancellation.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exact_cost: Option<f64>,

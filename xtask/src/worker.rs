@@ -131,6 +131,7 @@ fn judged(week: &Instance, model: &InOrder, schedule: &Schedule, record: Record)
 fn solve(instance: &Instance, settings: &Settings, samples: usize) -> Result<Record> {
     let outcome = sdors::solve(instance, settings)?;
     let mut record = record_of(&outcome);
+    record.broken_rules = Some(outcome.schedule.violations(instance).len());
     if samples > 0 {
         let found =
             assess(instance, &outcome.schedule, Policy::Optimal, Sample::fresh(samples, settings.seed))?;

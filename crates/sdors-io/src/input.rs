@@ -11,6 +11,7 @@ pub(crate) mod log;
 pub(crate) mod options;
 mod paper;
 mod plan;
+mod quotas;
 mod replan;
 pub(crate) mod rooms;
 pub(crate) mod schedule;

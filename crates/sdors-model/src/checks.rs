@@ -1,7 +1,7 @@
 //! Whether the parts of an instance fit together.
 
 use crate::{
-    HospitalId, ModelError, Patient, Policy, Scenarios, SpecialtyId, Suite, SurgeonId, Teams, limits,
+    HospitalId, ModelError, Patient, Policy, Quota, Scenarios, SpecialtyId, Suite, SurgeonId, Teams, limits,
 };
 use std::collections::HashSet;
 
@@ -28,6 +28,9 @@ impl Parts<'_> {
         if suite.rooms != 1 || session.start > limits::ROOM_MINUTES - suite.minutes {
             return Err("a session has one room, and ends by midnight");
         }
+        if session.surgeon.is_some() && session.shared_by.is_some() {
+            return Err("a shared session has no surgeon of its own");
+        }
         let in_the_same_room = |other: &&Suite| {
             other
                 .session
@@ -52,10 +55,15 @@ impl Parts<'_> {
     fn check_teams(&self) -> Result<(), ModelError> {
         let teams = self.teams;
         let sessions = || self.suites.iter().filter_map(|suite| suite.session.as_ref());
-        let has_teams = *teams != Teams::default() || sessions().next().is_some();
+        let has_own_terms = |patient: &Patient| patient.rooms.is_some() || patient.turnover.is_some();
+        let has_teams = *teams != Teams::default()
+            || sessions().next().is_some()
+            || self.patients.iter().any(has_own_terms);
         require(!has_teams || self.policy == Policy::InOrder, || {
-            "sessions, surgeons and beds need lists in order".into()
+            "sessions, surgeons, beds, and a case's own rooms and turnover need lists in order".into()
         })?;
+        let is_repeated = |pair: &[Quota]| (pair[0].surgeon, pair[0].day) == (pair[1].surgeon, pair[1].day);
+        require(!teams.quotas.windows(2).any(is_repeated), || "a surgeon has two quotas on one day".into())?;
 
         let surgeon = |id: SurgeonId| id.0 < teams.surgeons.len();
         let specialty = |id: Option<SpecialtyId>| id.is_none_or(|id| id.0 < teams.specialties.len());
@@ -69,6 +77,9 @@ impl Parts<'_> {
         };
         let known = sessions()
             .all(|session| session.surgeon.is_none_or(surgeon) && specialty(session.specialty))
+            && sessions().flat_map(|session| session.shared_by.iter().flatten()).copied().all(surgeon)
+            && teams.quotas.iter().all(|quota| surgeon(quota.surgeon))
+            && teams.shifts.iter().all(|shift| surgeon(shift.surgeon) && hospital(shift.hospital))
             && teams.surgeons.iter().all(|surgeon| specialty(surgeon.specialty))
             && teams.rota.iter().flatten().all(|duty| surgeon(duty.surgeon) && hospital(duty.hospital))
             && teams.beds.iter().all(|beds| beds.ward.0 < teams.wards.len() && hospital(beds.hospital))
@@ -101,9 +112,11 @@ impl Parts<'_> {
             require(sized, || {
                 fault(format!("a suite has 1 to {ROOMS_PER_SUITE} rooms of 1 to {ROOM_MINUTES} minutes"))
             })?;
-            require(suite.list_minutes() > 0, || fault("the late start leaves no time for a list".into()))?;
+            require(suite.list_minutes() > 0, || {
+                fault("the late start and the reserve leave no time for a list".into())
+            })?;
             require(suite.list_minutes() == suite.minutes || self.policy == Policy::InOrder, || {
-                fault("a late start needs lists in order".into())
+                fault("a late start and a reserve need lists in order".into())
             })?;
             self.check_session(suite).map_err(|cause| ModelError::Invalid(fault(cause.into())))?;
             let priced = [suite.suite_cost, suite.room_cost, suite.overtime_cost]
@@ -132,6 +145,9 @@ impl Parts<'_> {
             require(priced, || format!("patient {id}: a cost is over {most}, or a penalty is negative"))?;
             require(is_chance(patient.max_cancel_chance), || {
                 format!("patient {id}: max_cancel_chance must be 0 to 1")
+            })?;
+            require(patient.turnover <= Some(limits::ROOM_MINUTES), || {
+                format!("patient {id}: the turnover is over a day")
             })?;
             let reason = match self.policy {
                 Policy::Optimal => patient.impossibility(self.suites),

@@ -1,7 +1,7 @@
 use crate::checks::require;
 use crate::{
-    HospitalId, ModelError, Patient, PatientId, Policy, Scenarios, SpecialtyId, Stream, Suite, SuiteId,
-    SurgeonId, Teams, checks, limits,
+    HospitalId, ModelError, Patient, PatientId, Policy, RunningOrder, Scenarios, Stream, Suite, SuiteId,
+    Teams, checks, limits,
 };
 use std::ops::Index;
 use std::sync::Arc;
@@ -18,12 +18,19 @@ pub struct Instance {
     patients: Vec<Patient>,
     scenarios: Scenarios,
     turnover: u16,
+    /// The longest that a patient has of their own.
+    longest_own_turnover: u16,
+    running_order: RunningOrder,
     policy: Policy,
     /// Shared with its parts.
     teams: Arc<Teams>,
 }
 
 impl Instance {
+    /// What stands for the name of a plan's only hospital, where its tables give none.
+    #[doc(hidden)]
+    pub const UNNAMED_HOSPITAL: &str = "Hospital";
+
     /// Checks the parts and joins them, under the paper's policy. Suites are sorted by hospital and day.
     pub fn new(
         hospitals: Vec<String>,
@@ -39,6 +46,8 @@ impl Instance {
             patients,
             scenarios,
             turnover: 0,
+            longest_own_turnover: 0,
+            running_order: RunningOrder::default(),
             policy: Policy::Optimal,
             teams: Arc::default(),
         }
@@ -55,13 +64,26 @@ impl Instance {
     ) -> Result<Self, ModelError> {
         let scenarios = Scenarios::draw(&patients, 1, 0, Stream::Training(0))?;
         let teams = Arc::new(teams);
-        Self { hospitals, days, suites, patients, scenarios, turnover: 0, policy: Policy::InOrder, teams }
-            .checked()
+        Self {
+            hospitals,
+            days,
+            suites,
+            patients,
+            scenarios,
+            turnover: 0,
+            longest_own_turnover: 0,
+            running_order: RunningOrder::default(),
+            policy: Policy::InOrder,
+            teams,
+        }
+        .checked()
     }
 
     fn checked(mut self) -> Result<Self, ModelError> {
         self.suites.sort_by_key(|suite| (suite.hospital, suite.day, suite.room_numbers().start));
-        Arc::make_mut(&mut self.teams).beds.sort_by_key(|beds| (beds.ward, beds.day, beds.hospital));
+        Arc::make_mut(&mut self.teams).sort();
+        self.longest_own_turnover =
+            self.patients.iter().filter_map(|patient| patient.turnover).max().unwrap_or(0);
         self.patients.iter_mut().for_each(|patient| patient.mandatory |= patient.fixed.is_some());
         let Self { hospitals, days, suites, patients, scenarios, policy, teams, .. } = &self;
         checks::Parts { hospitals, days: *days, suites, patients, scenarios, policy: *policy, teams }
@@ -90,6 +112,11 @@ impl Instance {
             format!("a turnover of {minutes} minutes is over a day")
         })?;
         Ok(Self { turnover: minutes, ..self })
+    }
+
+    /// The same instance with lists that run in this order, if it runs in order.
+    pub fn with_running_order(self, running_order: RunningOrder) -> Self {
+        Self { running_order, ..self }
     }
 
     /// The same instance on other scenarios.
@@ -132,6 +159,18 @@ impl Instance {
         &self.hospitals
     }
 
+    /// How a message begins to name a place: `hospital North, `, or nothing if the only hospital has no name.
+    #[doc(hidden)]
+    pub fn at_hospital(&self, hospital: HospitalId) -> String {
+        if self.names_hospitals() { format!("hospital {}, ", self[hospital]) } else { String::new() }
+    }
+
+    /// False if its only hospital is [unnamed](Self::UNNAMED_HOSPITAL).
+    #[doc(hidden)]
+    pub fn names_hospitals(&self) -> bool {
+        self.hospitals != [Self::UNNAMED_HOSPITAL]
+    }
+
     /// The days in the horizon, `|D|`.
     pub fn days(&self) -> usize {
         self.days
@@ -155,6 +194,17 @@ impl Instance {
     /// The minutes between one case and the next.
     pub fn turnover(&self) -> u16 {
         self.turnover
+    }
+
+    /// The same after this patient's case, which may have its own.
+    #[inline]
+    pub fn turnover_after(&self, patient: PatientId) -> u16 {
+        self[patient].turnover.unwrap_or(self.turnover)
+    }
+
+    /// The order in which lists run.
+    pub fn running_order(&self) -> RunningOrder {
+        self.running_order
     }
 
     /// How the rooms decide whom to cancel, and so which model a solve uses.
@@ -215,52 +265,6 @@ impl Instance {
         rooms
     }
 
-    /// Who can lead a list in the suite. `None` among them stands for a list that needs no surgeon.
-    pub fn leaders(&self, suite: SuiteId) -> Vec<Option<SurgeonId>> {
-        let suite = &self[suite];
-        let session = suite.session.as_ref();
-        let own = session.and_then(|session| session.surgeon);
-        let Some(rota) = self.teams.rota.as_ref().filter(|_| own.is_none()) else { return vec![own] };
-        let kept_for = session.and_then(|session| session.specialty);
-        let suits = |surgeon: &SurgeonId| {
-            kept_for.zip(self.teams.surgeons[surgeon.0].specialty).is_none_or(|(a, b)| a == b)
-        };
-        let on_duty = rota
-            .iter()
-            .filter(|duty| duty.day == suite.day && duty.hospital.is_none_or(|only| only == suite.hospital));
-        let mut leaders: Vec<Option<SurgeonId>> =
-            on_duty.map(|duty| duty.surgeon).filter(suits).map(Some).collect();
-        leaders.sort_unstable();
-        leaders.dedup();
-        leaders
-    }
-
-    /// The specialty of a list: its session's, or else its surgeon's.
-    pub fn specialty(&self, suite: SuiteId, surgeon: Option<SurgeonId>) -> Option<SpecialtyId> {
-        let of_session = self[suite].session.as_ref().and_then(|session| session.specialty);
-        of_session.or_else(|| self.teams.surgeons[surgeon?.0].specialty)
-    }
-
-    /// Whether the patient may go on a list of this surgeon in the suite.
-    #[inline]
-    pub fn admits(&self, patient: PatientId, suite: SuiteId, surgeon: Option<SurgeonId>) -> bool {
-        self.why_not(patient, suite, surgeon).is_none()
-    }
-
-    /// The restriction that keeps the patient off such a list.
-    #[inline]
-    pub(crate) fn why_not(
-        &self,
-        patient: PatientId,
-        suite: SuiteId,
-        surgeon: Option<SurgeonId>,
-    ) -> Option<&'static str> {
-        let patient = &self[patient];
-        patient
-            .why_not_with(surgeon, self.specialty(suite, surgeon))
-            .or_else(|| patient.why_not_in(&self[suite]))
-    }
-
     /// The positions in [`Teams::beds`] of the nights that a booking in the suite takes.
     pub fn nights(&self, patient: PatientId, suite: SuiteId) -> impl Iterator<Item = usize> + Clone {
         self.teams.nights(self[patient].stay, self[suite].hospital, self[suite].day)
@@ -281,12 +285,12 @@ impl Instance {
 
     /// The minutes that a case takes from its room in a scenario: its duration and one turnover.
     pub fn load(&self, patient: PatientId, scenario: usize) -> u16 {
-        self.scenarios.of(patient)[scenario] + self.turnover
+        self.scenarios.of(patient)[scenario] + self.turnover_after(patient)
     }
 
-    /// The most load that fits in a room of the suite. The last case needs no turnover, so one is added.
+    /// The most load that fits in a room of the suite. The last case needs no turnover, so the longest is added.
     pub fn capacity(&self, suite: SuiteId) -> u16 {
-        self[suite].list_minutes() + self.turnover
+        self[suite].list_minutes() + self.turnover.max(self.longest_own_turnover)
     }
 }
 

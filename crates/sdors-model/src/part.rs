@@ -49,20 +49,18 @@ impl Part {
     /// The lists that a feasible schedule of the whole has in this part, in the part's own numbers.
     pub fn own_schedule(&self, of_whole: &Schedule) -> Schedule {
         let own_patient =
-            |patient: &PatientId| PatientId(self.patients.partition_point(|other| other < patient));
+            |patient: PatientId| PatientId(self.patients.partition_point(|&other| other < patient));
         Schedule::new(of_whole.rooms().iter().filter_map(|list| {
             let suite = SuiteId(self.suites.binary_search(&list.suite).ok()?);
-            Some(RoomList { suite, patients: list.patients.iter().map(own_patient).collect(), ..*list })
+            Some(list.renumbered(suite, own_patient))
         }))
     }
 
     /// The lists of one of the part's own schedules, in the numbers of the whole.
     pub fn lists_in_whole<'a>(&'a self, own: &'a Schedule) -> impl Iterator<Item = RoomList> + 'a {
-        own.rooms().iter().map(|list| RoomList {
-            suite: self.suites[list.suite.0],
-            patients: list.patients.iter().map(|patient| self.patients[patient.0]).collect(),
-            ..*list
-        })
+        own.rooms()
+            .iter()
+            .map(|list| list.renumbered(self.suites[list.suite.0], |patient| self.patients[patient.0]))
     }
 }
 
@@ -74,7 +72,9 @@ fn links(instance: &Instance) -> UnionFind<usize> {
     let mut links = UnionFind::new(first_limit + sharing.limits.len());
     for (pool, candidates) in sharing.pools.iter().zip(sharing.candidates(instance)) {
         let suite = first_suite + pool.suite.0;
-        for &limit in &pool.limits {
+        let quotas = pool.surgeons().filter_map(|surgeon| sharing.quota(instance, surgeon, pool.day));
+        let of_seats = pool.seats.iter().flat_map(|seat| &seat.limits);
+        for limit in pool.limits.iter().chain(of_seats).copied().chain(quotas) {
             links.union(suite, first_limit + limit);
         }
         for &patient in candidates.iter().chain(&pool.pinned) {

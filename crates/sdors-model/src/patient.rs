@@ -1,3 +1,4 @@
+use crate::quota::TICKS_PER_MINUTE;
 use crate::{HospitalId, Lognormal, SpecialtyId, Stay, Suite, SurgeonId};
 
 /// A booking that a patient has been told of, and that no schedule may move.
@@ -75,6 +76,10 @@ pub struct Patient {
     pub specialty: Option<SpecialtyId>,
     /// In order: the bed that they take.
     pub stay: Option<Stay>,
+    /// In order: the [names](crate::Session::room_name) of the rooms that can take the case; `None` for any room.
+    pub rooms: Option<Vec<String>>,
+    /// In order: the minutes from the end of this case to the next one, in place of the instance's.
+    pub turnover: Option<u16>,
 }
 
 impl Patient {
@@ -103,6 +108,8 @@ impl Patient {
             surgeons: None,
             specialty: None,
             stay: None,
+            rooms: None,
+            turnover: None,
         }
     }
 
@@ -128,6 +135,13 @@ impl Patient {
         self.urgency.round() as i64
     }
 
+    /// The expected minutes in ticks, rounded up.
+    pub(crate) fn expected_ticks(&self) -> usize {
+        /// Keeps a whole number from rounding up.
+        const ROUNDING: f64 = 1e-3;
+        (self.duration.expected() * TICKS_PER_MINUTE as f64 - ROUNDING).ceil() as usize
+    }
+
     /// The room of a fixed booking that names one.
     pub fn fixed_room(&self) -> Option<usize> {
         self.fixed.and_then(|booking| booking.room)
@@ -141,6 +155,12 @@ impl Patient {
             Some("the patient is fixed to another room")
         } else if self.hospitals.as_ref().is_some_and(|allowed| !allowed.contains(&suite.hospital)) {
             Some("that hospital is not among the patient's allowed hospitals")
+        } else if self
+            .rooms
+            .as_ref()
+            .is_some_and(|allowed| !allowed.iter().any(|name| Some(name.as_str()) == suite.room_name()))
+        {
+            Some("that room is not among the case's allowed rooms")
         } else if suite.day < self.earliest_day {
             Some("that is before the patient's earliest day")
         } else if self.latest_day.is_some_and(|latest| suite.day > latest) {
@@ -190,12 +210,12 @@ impl Patient {
         let Some(rooms) = that_day().map(|suite| suite.room_numbers().end).max() else {
             return Some(format!("is fixed on day {day}, when that hospital is closed"));
         };
-        let Some(suite) =
-            that_day().find(|suite| fixed.room.is_none_or(|room| suite.room_numbers().contains(&room)))
-        else {
+        let possible =
+            that_day().filter(|suite| fixed.room.is_none_or(|room| suite.room_numbers().contains(&room)));
+        let Some(suite) = possible.min_by_key(|suite| !self.allowed_in(suite)) else {
             let room = fixed.room? + 1;
             return Some(format!("is fixed in room {room}, but that hospital has only {rooms} on day {day}"));
         };
-        self.why_not_in(suite).map(|reason| format!("is fixed to a hospital on day {day}, but {reason}"))
+        self.why_not_in(suite).map(|reason| format!("is fixed on day {day}, but {reason}"))
     }
 }

@@ -1,5 +1,16 @@
 use crate::{Lognormal, Patient, limits};
 
+/// What a rate is paid for.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Per {
+    /// Each case, however long, as in the paper. Short cases then go before long ones.
+    #[default]
+    Case,
+    /// Each hour that a case is expected to take, so that priority decides and not length.
+    Hour,
+}
+
 /// Costs per unit of urgency and day waited, as magnitudes. The default is Table A.1.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -12,11 +23,13 @@ pub struct Rates {
     pub cancel: f64,
     /// The penalty for cancelling a mandatory patient, `−κ4`.
     pub cancel_mandatory: f64,
+    /// What all four are paid for.
+    pub per: Per,
 }
 
 impl Default for Rates {
     fn default() -> Self {
-        Self { booking: 50.0, postpone: 5.0, cancel: 80.0, cancel_mandatory: 100.0 }
+        Self { booking: 50.0, postpone: 5.0, cancel: 80.0, cancel_mandatory: 100.0, per: Per::Case }
     }
 }
 
@@ -45,11 +58,15 @@ impl Rates {
         days: usize,
         mandatory: bool,
     ) -> Patient {
-        let weight = urgency * (days_waited - days as f64 - 1.0);
+        let units = match self.per {
+            Per::Case => 1.0,
+            Per::Hour => duration.expected() / 60.0,
+        };
+        let weight = units * urgency * (days_waited - days as f64 - 1.0);
         let cancel_rate = if mandatory { self.cancel_mandatory } else { self.cancel };
         Patient {
-            first_day_cost: -self.booking * urgency * days_waited,
-            daily_cost: self.booking * urgency,
+            first_day_cost: -self.booking * units * urgency * days_waited,
+            daily_cost: self.booking * units * urgency,
             postpone_cost: self.postpone * weight,
             cancel_cost: (cancel_rate * weight * 100.0).round() / 100.0,
             score: Self::score(urgency, days_waited, days),

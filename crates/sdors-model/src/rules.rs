@@ -1,5 +1,6 @@
 //! Checking a schedule against the rules on who may go where.
 
+use crate::quota::TICKS_PER_MINUTE;
 use crate::{Instance, Patient, PatientId, RoomList, SurgeonId};
 use std::collections::BTreeMap;
 
@@ -33,6 +34,7 @@ pub(crate) fn violations(
     }
     if all_exist {
         checker.check_surgeons(lists);
+        checker.check_quotas(lists);
         checker.check_beds(lists);
     }
     for id in instance.patient_ids() {
@@ -62,8 +64,8 @@ impl Checker<'_> {
     fn place(&self, list: &RoomList) -> String {
         let suite = &self.instance[list.suite];
         format!(
-            "hospital {}, day {}, {}",
-            self.instance[suite.hospital],
+            "{}day {}, {}",
+            self.instance.at_hospital(suite.hospital),
             suite.day + 1,
             suite.room_label(list.room)
         )
@@ -80,7 +82,9 @@ impl Checker<'_> {
             self.note(None, format!("there is no suite {}", list.suite.0));
             return false;
         };
-        if let Some(surgeon) = list.surgeon.filter(|surgeon| surgeon.0 >= instance.teams().surgeons.len()) {
+        if let Some(surgeon) =
+            list.surgeons().into_iter().find(|surgeon| surgeon.0 >= instance.teams().surgeons.len())
+        {
             self.note(None, format!("there is no surgeon {}", surgeon.0));
             return false;
         }
@@ -94,7 +98,8 @@ impl Checker<'_> {
         if next.is_some_and(|next| (next.suite, next.room) == (list.suite, list.room)) {
             self.note(None, format!("{place} is listed twice"));
         }
-        self.check_leader(list, &place);
+        let leaders = instance.leaders(list.suite);
+        self.check_leader(list, &leaders, &place);
         let mut all_exist = true;
         for &id in &list.patients {
             let Some(patient) = instance.patients().get(id.0) else {
@@ -106,38 +111,69 @@ impl Checker<'_> {
                 self.note(Some(id), format!("patient {} is booked twice", patient.id));
             }
             let moved = patient.fixed_room().is_some_and(|room| room != list.room);
-            let reason = instance.why_not(id, list.suite, list.surgeon);
+            let reason = instance.why_not(id, list.suite, list.surgeon_of(id));
             if let Some(reason) = reason.or(moved.then_some("the patient is fixed to another room")) {
                 self.note(Some(id), format!("patient {} cannot be in {place}: {reason}", patient.id));
+            }
+            if suite.is_shared() && !leaders.contains(&list.surgeon_of(id)) {
+                let cause = self.why_not_there(list, list.surgeon_of(id), "operate in", &place);
+                self.note(Some(id), format!("patient {}: {cause}", patient.id));
             }
         }
         all_exist
     }
 
-    fn check_leader(&mut self, list: &RoomList, place: &str) {
-        if self.instance.leaders(list.suite).contains(&list.surgeon) {
-            return;
+    fn check_leader(&mut self, list: &RoomList, leaders: &[Option<SurgeonId>], place: &str) {
+        if self.instance[list.suite].is_shared() {
+            if list.surgeon.is_some() {
+                self.note(
+                    None,
+                    format!("{place} is shared, so each case has its surgeon, and the list has none"),
+                );
+            }
+        } else if !list.case_surgeons.is_empty() {
+            self.note(None, format!("{place} is not shared, so its list has one surgeon"));
+        } else if !leaders.contains(&list.surgeon) {
+            self.note(None, self.why_not_there(list, list.surgeon, "lead", place));
         }
-        let session = self.instance[list.suite].session.as_ref();
-        let message = match (session.and_then(|session| session.surgeon), list.surgeon) {
+    }
+
+    /// For a surgeon who is not among the suite's leaders.
+    fn why_not_there(&self, list: &RoomList, surgeon: Option<SurgeonId>, work: &str, place: &str) -> String {
+        let suite = &self.instance[list.suite];
+        let owner = suite.session.as_ref().and_then(|session| session.surgeon);
+        let sharers =
+            suite.session.as_ref().and_then(|session| session.shared_by.as_deref()).unwrap_or_default();
+        if let Some(absent) =
+            surgeon.or(owner).filter(|&surgeon| !self.instance.teams().is_on_shift(surgeon, suite))
+        {
+            let name = self.name(absent);
+            return format!(
+                "surgeon {name} cannot {work} {place}: they are not available, or it is outside their hours"
+            );
+        }
+        match (owner, surgeon) {
             (Some(owner), _) => {
                 format!("{place} is the session of surgeon {}, and no other can lead it", self.name(owner))
             }
             (None, None) => format!("{place} needs a surgeon"),
+            (None, Some(surgeon)) if !sharers.is_empty() => {
+                format!("surgeon {} is not among those who share {place}", self.name(surgeon))
+            }
             (None, Some(surgeon)) => format!(
-                "surgeon {} cannot lead {place}: the surgeons table does not have them there on that day, or they are \
+                "surgeon {} cannot {work} {place}: the surgeons table does not have them there on that day, or they are \
                  of another specialty",
                 self.name(surgeon)
             ),
-        };
-        self.note(None, message);
+        }
     }
 
     fn check_surgeons(&mut self, lists: &[RoomList]) {
         let instance = self.instance;
         let mut days: BTreeMap<(SurgeonId, usize), Vec<&RoomList>> = BTreeMap::new();
-        for list in lists {
-            let Some(surgeon) = list.surgeon else { continue };
+        for (list, surgeon) in
+            lists.iter().flat_map(|list| list.surgeons().into_iter().map(move |surgeon| (list, surgeon)))
+        {
             let suite = &instance[list.suite];
             let earlier = days.entry((surgeon, suite.day)).or_default();
             if let Some(other) = earlier.iter().find(|other| instance[other.suite].clashes_with(suite)) {
@@ -159,6 +195,23 @@ impl Checker<'_> {
         }
     }
 
+    fn check_quotas(&mut self, lists: &[RoomList]) {
+        let (instance, teams) = (self.instance, self.instance.teams());
+        let mut taken = vec![0; teams.quotas.len()];
+        for list in lists {
+            for &patient in &list.patients {
+                if let Some(quota) = teams.quota(list.surgeon_of(patient), instance[list.suite].day) {
+                    taken[quota] += instance[patient].expected_ticks();
+                }
+            }
+        }
+        for (quota, ticks) in teams.quotas.iter().zip(taken).filter(|(quota, ticks)| *ticks > quota.ticks()) {
+            let (name, day, most) = (self.name(quota.surgeon), quota.day + 1, quota.minutes);
+            let minutes = ticks.div_ceil(TICKS_PER_MINUTE);
+            self.note(None, format!("surgeon {name} has cases of {minutes} expected minutes on day {day}, over their {most} minutes"));
+        }
+    }
+
     fn check_beds(&mut self, lists: &[RoomList]) {
         let (instance, teams) = (self.instance, self.instance.teams());
         for ((beds, taken), limit) in
@@ -167,9 +220,14 @@ impl Checker<'_> {
             if taken > limit {
                 let hospital = beds
                     .hospital
+                    .filter(|_| instance.names_hospitals())
                     .map_or(String::new(), |hospital| format!(" at hospital {}", instance[hospital]));
                 let (ward, day, free) = (&teams.wards[beds.ward.0], beds.day + 1, beds.free);
-                self.note(None, format!("ward {ward}{hospital} needs {taken} beds on the night of day {day}, and has {free} free"));
+                let what = if beds.daytime { "daytime places on" } else { "beds on the night of" };
+                self.note(
+                    None,
+                    format!("ward {ward}{hospital} needs {taken} {what} day {day}, and has {free} free"),
+                );
             }
         }
     }

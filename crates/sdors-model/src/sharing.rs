@@ -1,29 +1,35 @@
 //! The rules on rooms, surgeons and beds as pools and counted limits, which is how the solvers see them. Not part
 //! of the stable interface.
 
-use crate::{HospitalId, Instance, PatientId, RoomList, SpecialtyId, SuiteId, SurgeonId};
+mod cliques;
+mod index;
+mod pool;
+
+pub use pool::{Pool, Seat};
+
+use crate::quota::TICKS_PER_MINUTE;
+use crate::{Instance, Patient, PatientId, RoomList, SuiteId, SurgeonId};
+use index::PatientIndex;
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-/// The most limits that one surgeon's day is written with at full strength.
-const MOST_CLIQUES: usize = 64;
+/// The ticks of a quota that weigh as much as one bed: about one case's.
+const TICKS_PER_UNIT: usize = 100 * TICKS_PER_MINUTE;
 
-/// Lists that are interchangeable: those of one surgeon, or of none, either in one room that patients are fixed
-/// to or in all other rooms of a suite.
-#[derive(Debug, Clone)]
-pub struct Pool {
-    /// The suite.
-    pub suite: SuiteId,
-    /// Its day.
-    pub day: usize,
-    /// Who leads the lists.
-    pub surgeon: Option<SurgeonId>,
-    /// The most lists.
-    pub rooms: usize,
-    /// The patients fixed to the room, who are in each of its lists.
-    pub pinned: Vec<PatientId>,
-    /// The limits that each of its lists counts towards.
-    pub limits: Vec<usize>,
+/// What one booking takes of a limit.
+#[derive(Debug, Clone, Copy)]
+pub struct Draw {
+    /// Which.
+    pub limit: usize,
+    /// In the terms of its capacity.
+    pub amount: usize,
+}
+
+impl Draw {
+    /// One bed, room or surgeon.
+    pub fn one(limit: usize) -> Self {
+        Self { limit, amount: 1 }
+    }
 }
 
 /// Something that lists or bookings share.
@@ -33,6 +39,25 @@ pub struct Limit {
     pub capacity: usize,
     /// If it stands for rooms of a suite, that suite: while it is closed, the capacity is 0.
     pub rooms_of: Option<SuiteId>,
+    /// The amount that has a weight of 1.
+    unit: usize,
+}
+
+impl Limit {
+    fn of(capacity: usize) -> Self {
+        Self { capacity, rooms_of: None, unit: 1 }
+    }
+
+    /// An amount in units that are alike for all limits. Prices are for such units.
+    #[inline]
+    pub fn weight(&self, amount: usize) -> f64 {
+        amount as f64 / self.unit as f64
+    }
+
+    /// The weight of its capacity.
+    pub fn most(&self) -> f64 {
+        self.weight(self.capacity)
+    }
 }
 
 /// An instance's pools and limits.
@@ -40,17 +65,27 @@ pub struct Limit {
 pub struct Sharing {
     /// Suite by suite. A suite that nobody can lead has none.
     pub pools: Vec<Pool>,
-    /// First one for each of [`Teams::beds`](crate::Teams::beds), so that [`Instance::nights`] gives a booking's
-    /// limits. Then rooms that several surgeons could have, and lists that one surgeon cannot both have.
+    /// First one for each of [`Teams::beds`](crate::Teams::beds), and one for each of its quotas: those are what
+    /// bookings [draw](Self::draws) on. Then rooms that several surgeons could have, and places that one surgeon cannot
+    /// both have.
     pub limits: Vec<Limit>,
+    /// Each patient's expected minutes as a quota counts them, if there is any quota.
+    ticks: Vec<usize>,
 }
 
 impl Sharing {
     /// Those of an instance.
     pub fn new(instance: &Instance) -> Self {
-        let limits =
-            instance.bed_limits().into_iter().map(|capacity| Limit { capacity, rooms_of: None }).collect();
-        let mut sharing = Self { pools: Vec::new(), limits };
+        let quotas = &instance.teams().quotas;
+        let of_quotas = quotas.iter().map(|quota| Limit { unit: TICKS_PER_UNIT, ..Limit::of(quota.ticks()) });
+        let limits = instance.bed_limits().into_iter().map(Limit::of).chain(of_quotas).collect();
+        let ticks = instance
+            .patients()
+            .iter()
+            .take_while(|_| !quotas.is_empty())
+            .map(Patient::expected_ticks)
+            .collect();
+        let mut sharing = Self { pools: Vec::new(), limits, ticks };
         let pinned = pinned_by_room(instance);
         for suite in instance.suite_ids() {
             let leaders = instance.leaders(suite);
@@ -63,18 +98,44 @@ impl Sharing {
                 sharing.add_rooms(instance, suite, &leaders, free_rooms, &[]);
             }
         }
-        let mut days: BTreeMap<(SurgeonId, usize), Vec<usize>> = BTreeMap::new();
-        for (index, pool) in sharing.pools.iter().enumerate() {
-            if let Some(surgeon) = pool.surgeon {
-                days.entry((surgeon, pool.day)).or_default().push(index);
-            }
-        }
-        for pools in days.values() {
-            for clique in sharing.clashing(instance, pools).into_iter().filter(|clique| clique.len() > 1) {
-                sharing.add_limit(Limit { capacity: 1, rooms_of: None }, clique);
-            }
-        }
+        sharing.keep_surgeons_in_one_room(instance);
         sharing
+    }
+
+    /// The limit that is a surgeon's quota on a day.
+    #[inline]
+    pub fn quota(&self, instance: &Instance, surgeon: Option<SurgeonId>, day: usize) -> Option<usize> {
+        Some(instance.teams().beds.len() + instance.teams().quota(surgeon, day)?)
+    }
+
+    /// What a case takes of its surgeon's quota.
+    #[inline]
+    pub fn draw_on_quota(
+        &self,
+        instance: &Instance,
+        patient: PatientId,
+        surgeon: Option<SurgeonId>,
+        day: usize,
+    ) -> Option<Draw> {
+        self.quota(instance, surgeon, day).map(|limit| Draw { limit, amount: self.ticks[patient.0] })
+    }
+
+    /// All that a booking takes by itself: its beds, and its surgeon's minutes.
+    #[inline]
+    pub fn draws<'a>(
+        &self,
+        instance: &'a Instance,
+        patient: PatientId,
+        suite: SuiteId,
+        surgeon: Option<SurgeonId>,
+    ) -> impl Iterator<Item = Draw> + Clone + use<'a> {
+        let of_quota = self.draw_on_quota(instance, patient, surgeon, instance[suite].day);
+        instance.nights(patient, suite).map(Draw::one).chain(of_quota)
+    }
+
+    /// Whether some session is shared or some surgeon has a quota, so that who operates matters case by case.
+    pub fn counts_cases(&self) -> bool {
+        !self.ticks.is_empty() || self.pools.iter().any(Pool::is_shared)
     }
 
     /// For each pool, who may join its pinned patients, in rising order. Pools with the same ones share the memory.
@@ -82,10 +143,7 @@ impl Sharing {
         let index = PatientIndex::new(instance);
         let mut known: HashSet<Arc<[PatientId]>> = HashSet::new();
         let of_pool = |pool: &Pool| {
-            let mut candidates: Vec<PatientId> = index
-                .likely(pool.surgeon, instance.specialty(pool.suite, pool.surgeon))
-                .filter(|&patient| instance.admits(patient, pool.suite, pool.surgeon))
-                .collect();
+            let mut candidates: Vec<PatientId> = pool.candidates(instance, &index).collect();
             candidates.sort();
             candidates.dedup();
             let shared = known.get(&candidates[..]).cloned().unwrap_or_else(|| candidates.into());
@@ -98,11 +156,7 @@ impl Sharing {
     /// For each pool, whether it has any [candidates](Self::candidates).
     pub fn have_candidates(&self, instance: &Instance) -> Vec<bool> {
         let index = PatientIndex::new(instance);
-        let has_any = |pool: &Pool| {
-            let mut likely = index.likely(pool.surgeon, instance.specialty(pool.suite, pool.surgeon));
-            likely.any(|patient| instance.admits(patient, pool.suite, pool.surgeon))
-        };
-        self.pools.iter().map(has_any).collect()
+        self.pools.iter().map(|pool| pool.candidates(instance, &index).next().is_some()).collect()
     }
 
     /// The pool of a list that keeps the rules.
@@ -117,12 +171,8 @@ impl Sharing {
         )
     }
 
-    fn add_limit(&mut self, limit: Limit, pools: impl IntoIterator<Item = usize>) {
-        pools.into_iter().for_each(|pool| self.pools[pool].limits.push(self.limits.len()));
-        self.limits.push(limit);
-    }
-
-    /// A pool for each surgeon who can lead a list in these alike rooms. A surgeon leads one at a time.
+    /// A pool for each surgeon who can lead a list in these alike rooms, since a surgeon leads one at a time. A shared
+    /// session is one pool.
     fn add_rooms(
         &mut self,
         instance: &Instance,
@@ -131,58 +181,46 @@ impl Sharing {
         rooms: usize,
         pinned: &[PatientId],
     ) {
-        let first = self.pools.len();
-        for &surgeon in leaders {
-            if pinned.iter().all(|&patient| instance.admits(patient, suite, surgeon)) {
-                let rooms = if surgeon.is_some() { 1 } else { rooms };
-                self.pools.push(Pool {
-                    suite,
-                    day: instance[suite].day,
-                    surgeon,
-                    rooms,
-                    pinned: pinned.to_vec(),
-                    limits: Vec::new(),
-                });
-            }
+        let pool = |surgeon: Option<SurgeonId>, seats: Vec<Seat>| Pool {
+            suite,
+            day: instance[suite].day,
+            surgeon,
+            rooms: if surgeon.is_some() { 1 } else { rooms },
+            pinned: pinned.to_vec(),
+            limits: Vec::new(),
+            seats,
+        };
+        let mut pools: Vec<Pool> = if instance[suite].is_shared() && !leaders.is_empty() {
+            vec![pool(None, leaders.iter().map(|&surgeon| Seat { surgeon, limits: Vec::new() }).collect())]
+        } else {
+            leaders.iter().map(|&surgeon| pool(surgeon, Vec::new())).collect()
+        };
+        pools.retain(|pool| pinned.iter().all(|&patient| pool.admits(instance, patient)));
+        if pools.len() > rooms {
+            pools.iter_mut().for_each(|pool| pool.limits.push(self.limits.len()));
+            self.limits.push(Limit { rooms_of: Some(suite), ..Limit::of(rooms) });
         }
-        if self.pools.len() - first > rooms {
-            self.add_limit(Limit { capacity: rooms, rooms_of: Some(suite) }, first..self.pools.len());
-        }
+        self.pools.extend(pools);
     }
 
-    /// Sets of one surgeon's pools on one day, any two of which clash. Every clashing pair is in some set.
-    fn clashing(&self, instance: &Instance, pools: &[usize]) -> Vec<Vec<usize>> {
-        let suite = |pool: usize| &instance[self.pools[pool].suite];
-        let mut hospitals: BTreeMap<HospitalId, Vec<usize>> = BTreeMap::new();
-        pools.iter().for_each(|&pool| hospitals.entry(suite(pool).hospital).or_default().push(pool));
-        // Within a hospital, lists clash if they run at one moment, and it is enough to look at their starts.
-        let at_once = |pools: &Vec<usize>| {
-            let running_at = |moment: u16| {
-                pools.iter().copied().filter(|&pool| suite(pool).hours().contains(&moment)).collect()
-            };
-            let mut sets: Vec<Vec<usize>> =
-                pools.iter().map(|&pool| running_at(suite(pool).hours().start)).collect();
-            sets.sort();
-            sets.dedup();
-            let is_within = |set: &Vec<usize>, other: &Vec<usize>| {
-                other.len() > set.len() && set.iter().all(|pool| other.contains(pool))
-            };
-            sets.iter()
-                .filter(|set| !sets.iter().any(|other| is_within(set, other)))
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-        let by_hospital: Vec<Vec<Vec<usize>>> = hospitals.values().map(at_once).collect();
-        // Any two hospitals' lists clash, so one set from each hospital makes a larger set.
-        let unions = |ours: &[Vec<usize>], theirs: &[Vec<usize>]| -> Vec<Vec<usize>> {
-            ours.iter().flat_map(|one| theirs.iter().map(move |other| [&one[..], other].concat())).collect()
-        };
-        let ways = by_hospital.iter().map(Vec::len).fold(1, usize::saturating_mul);
-        if ways <= MOST_CLIQUES || by_hospital.len() == 1 {
-            return by_hospital.iter().fold(vec![Vec::new()], |so_far, sets| unions(&so_far, sets));
+    fn keep_surgeons_in_one_room(&mut self, instance: &Instance) {
+        let mut days: BTreeMap<(SurgeonId, usize), Vec<usize>> = BTreeMap::new();
+        for (index, pool) in self.pools.iter().enumerate() {
+            pool.surgeons()
+                .flatten()
+                .for_each(|surgeon| days.entry((surgeon, pool.day)).or_default().push(index));
         }
-        let pairs = (0..by_hospital.len()).flat_map(|one| (0..one).map(move |other| (one, other)));
-        pairs.flat_map(|(one, other)| unions(&by_hospital[one], &by_hospital[other])).collect()
+        for ((surgeon, _), pools) in days {
+            let cliques = cliques::clashing(&pools, |pool| &instance[self.pools[pool].suite]);
+            for clique in cliques.into_iter().filter(|clique| clique.len() > 1) {
+                for pool in clique {
+                    let Pool { seats, limits, .. } = &mut self.pools[pool];
+                    let seat = seats.iter_mut().find(|seat| seat.surgeon == Some(surgeon));
+                    seat.map_or(limits, |seat| &mut seat.limits).push(self.limits.len());
+                }
+                self.limits.push(Limit::of(1));
+            }
+        }
     }
 }
 
@@ -195,40 +233,4 @@ pub fn pinned_by_room(instance: &Instance) -> BTreeMap<(SuiteId, usize), Vec<Pat
         }
     }
     pinned
-}
-
-/// The patients who are not fixed to a room, filed so that a list need not ask all of them.
-struct PatientIndex {
-    by_surgeon: Vec<Vec<PatientId>>,
-    /// Those who name no surgeon.
-    by_specialty: BTreeMap<Option<SpecialtyId>, Vec<PatientId>>,
-}
-
-impl PatientIndex {
-    fn new(instance: &Instance) -> Self {
-        let mut index = Self {
-            by_surgeon: vec![Vec::new(); instance.teams().surgeons.len()],
-            by_specialty: BTreeMap::new(),
-        };
-        for id in instance.patient_ids().filter(|&id| instance[id].fixed_room().is_none()) {
-            match &instance[id].surgeons {
-                Some(surgeons) => surgeons.iter().for_each(|surgeon| index.by_surgeon[surgeon.0].push(id)),
-                None => index.by_specialty.entry(instance[id].specialty).or_default().push(id),
-            }
-        }
-        index
-    }
-
-    /// Everyone whom a list of this surgeon and specialty admits, and perhaps others.
-    fn likely(
-        &self,
-        surgeon: Option<SurgeonId>,
-        specialty: Option<SpecialtyId>,
-    ) -> impl Iterator<Item = PatientId> {
-        let suits =
-            move |own: Option<SpecialtyId>| own.zip(specialty).is_none_or(|(own, of_list)| own == of_list);
-        let unnamed =
-            self.by_specialty.iter().filter(move |(own, _)| suits(**own)).map(|(_, patients)| patients);
-        unnamed.chain(surgeon.map(|surgeon| &self.by_surgeon[surgeon.0])).flatten().copied()
-    }
 }

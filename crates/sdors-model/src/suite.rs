@@ -15,12 +15,15 @@ pub struct Session {
     pub surgeon: Option<SurgeonId>,
     /// The specialty that it is kept for.
     pub specialty: Option<SpecialtyId>,
+    /// If surgeons share it, so that each case has its own: who they are, or none for any who could lead it. Such a
+    /// session has no [`surgeon`](Self::surgeon).
+    pub shared_by: Option<Vec<SurgeonId>>,
 }
 
 impl Session {
     /// A session that has no name, and is anyone's.
     pub fn new(number: usize, start: u16) -> Self {
-        Self { number, start, room_name: None, surgeon: None, specialty: None }
+        Self { number, start, room_name: None, surgeon: None, specialty: None, shared_by: None }
     }
 }
 
@@ -46,6 +49,8 @@ pub struct Suite {
     pub max_late_chance: f64,
     /// In order: the minutes by which each list starts late; 0 by default.
     pub start_delay: u16,
+    /// In order: the minutes at the end that are kept for emergencies; 0 by default.
+    pub reserve: u16,
     /// In order: if it is a session, which has one room, its time and its owner.
     pub session: Option<Session>,
 }
@@ -70,13 +75,24 @@ impl Suite {
             overtime_cost: 0.0,
             max_late_chance: 1.0,
             start_delay: 0,
+            reserve: 0,
             session: None,
         }
     }
 
     /// The minutes that a list has, from its first case's start to its limit.
     pub fn list_minutes(&self) -> u16 {
-        self.minutes.saturating_sub(self.start_delay)
+        self.minutes.saturating_sub(self.start_delay).saturating_sub(self.reserve)
+    }
+
+    /// Whether it is a session that surgeons share.
+    pub fn is_shared(&self) -> bool {
+        self.session.as_ref().is_some_and(|session| session.shared_by.is_some())
+    }
+
+    /// A session's own name for its room, if it has one.
+    pub fn room_name(&self) -> Option<&str> {
+        self.session.as_ref()?.room_name.as_deref()
     }
 
     /// The numbers of its rooms among all of its hospital and day, from 0.

@@ -7,7 +7,8 @@ pub(crate) use pseudocosts::Pseudocosts;
 use crate::master::problem::{ALL_ROOMS, ALL_SUITES, Problem, TOTALS};
 use crate::master::restricted::{Master, Used, WHOLE};
 use crate::master::restrictions::Decision;
-use sdors_model::PatientId;
+use itertools::Itertools;
+use sdors_model::{PatientId, SurgeonId};
 use std::collections::BTreeMap;
 
 /// A sum of several columns' values counts as fractional from this far off a whole number.
@@ -54,9 +55,11 @@ impl Split {
 
 pub(crate) fn choose(master: &Master<'_>, history: &Pseudocosts) -> Option<Split> {
     on_counts(master)
+        .or_else(|| on_presence(master))
         .or_else(|| on_booking(master))
         .or_else(|| on_pairs(master, history))
         .or_else(|| on_pools(master))
+        .or_else(|| on_surgeons(master))
 }
 
 /// From the middle.
@@ -120,6 +123,54 @@ fn on_pools(master: &Master<'_>) -> Option<Split> {
     let split = |((patient, pool), fraction)| Split {
         down: Decision::Never { patient, pool },
         up: Decision::Only { patient, pool },
+        fraction,
+    };
+    most_fractional(shares.into_iter().map(split))
+}
+
+/// The LP has no rows for the seats of shared sessions. So where it has a surgeon in two places at once, one of them
+/// shared, the surgeon either stays in the one that has most of them, or is away from it.
+pub(crate) fn on_presence(master: &Master<'_>) -> Option<Split> {
+    let (problem, pools) = (master.problem, master.problem.pools());
+    if !pools.iter().any(|pool| pool.is_shared()) {
+        return None;
+    }
+    let mut days: BTreeMap<(SurgeonId, usize), BTreeMap<usize, f64>> = BTreeMap::new();
+    for Used { column, value, .. } in master.support() {
+        for surgeon in problem.cases(column).filter_map(|(_, surgeon)| surgeon) {
+            *days.entry((surgeon, pools[column.pool].day)).or_default().entry(column.pool).or_default() +=
+                value;
+        }
+    }
+    let clash = |one: usize, other: usize| {
+        (pools[one].is_shared() || pools[other].is_shared())
+            && problem.instance[pools[one].suite].clashes_with(&problem.instance[pools[other].suite])
+    };
+    let mut worst: Option<(f64, Split)> = None;
+    for (&(surgeon, _), cases) in &days {
+        for (one, other) in
+            cases.iter().tuple_combinations().filter(|((one, _), (other, _))| clash(**one, **other))
+        {
+            let ((&pool, &more), (_, &fewer)) = if one.1 >= other.1 { (one, other) } else { (other, one) };
+            if worst.is_none_or(|(most_at_stake, _)| fewer > most_at_stake) {
+                let (down, up) = (Decision::Away { surgeon, pool }, Decision::Stays { surgeon, pool });
+                worst = Some((fewer, Split { down, up, fraction: more / (more + fewer) }));
+            }
+        }
+    }
+    worst.map(|(_, split)| split)
+}
+
+/// On who operates on a case in a shared session.
+fn on_surgeons(master: &Master<'_>) -> Option<Split> {
+    let mut shares: BTreeMap<(PatientId, Option<SurgeonId>), f64> = BTreeMap::new();
+    for Used { column, value, .. } in master.support() {
+        let cases = column.patients.iter().zip(&column.surgeons);
+        cases.for_each(|(&patient, &surgeon)| *shares.entry((patient, surgeon)).or_default() += value);
+    }
+    let split = |((patient, surgeon), fraction)| Split {
+        down: Decision::NotBy { patient, surgeon },
+        up: Decision::By { patient, surgeon },
         fraction,
     };
     most_fractional(shares.into_iter().map(split))

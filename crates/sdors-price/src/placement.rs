@@ -10,6 +10,7 @@ mod pins;
 mod placer;
 mod verdict;
 
+mod case_by_case;
 mod contest;
 mod staffing;
 

@@ -39,6 +39,8 @@ pub(crate) struct Tuning {
     pub soft_polish: f64,
     /// Pricing gets this many times the work of local search.
     pub pricing_per_search: u64,
+    /// Its turn between rounds of the LP, in units of cheap work.
+    pub search_between_rounds: u64,
     /// Whether a dive is quick beside a round of exact pricing, so that one comes before each.
     pub dives_before_proving: bool,
 }

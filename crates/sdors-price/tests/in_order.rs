@@ -8,7 +8,9 @@ use sdors_model::{HospitalId, Instance, PatientId};
 use sdors_price::{Options, place_mandatory, solve_in_order};
 use sdors_search::{Status, Stop};
 use sdors_testkit::assert_close;
-use sdors_testkit::ward::{Placed, most_placed, most_placed_alone, optimum, own_laws, tiny, with_teams};
+use sdors_testkit::ward::{
+    Placed, Rule, most_placed, most_placed_alone, optimum, own_laws, tiny, with_rules, with_teams,
+};
 use sdors_ward::{InOrder, judge};
 
 /// How often the plans had each feature.
@@ -112,6 +114,32 @@ fn it_equals_brute_force_with_sessions_surgeons_and_beds() {
 fn it_equals_brute_force_with_a_law_for_each_patient() {
     let seen = prove_all((0..300).map(|seed| (seed, own_laws(seed, 8))));
     assert!(seen.branched > 20, "{seen:?}");
+}
+
+#[test]
+fn it_equals_brute_force_with_a_hospitals_own_rules() {
+    let seen = prove_all((0..550).map(|seed| (seed, with_rules(seed, 6, &Rule::of_seed(seed)))));
+    assert!(seen.branched > 50 && seen.unplaced > 100 && seen.excused > 10, "{seen:?}");
+}
+
+#[test]
+fn each_of_those_rules_changes_the_optimum_alone_and_among_the_others() {
+    let best = |seed: u64, rules: &[Rule]| {
+        optimum(&edited(&with_rules(seed, 6, rules), |patient| {
+            (patient.mandatory, patient.fixed) = (false, None)
+        }))
+    };
+    let (mut alone, mut together) = ([0; Rule::ALL.len()], [0; Rule::ALL.len()]);
+    for seed in 0..550 {
+        let rules = Rule::of_seed(seed);
+        let with_all = best(seed, &rules);
+        for &rule in &rules {
+            let others: Vec<Rule> = rules.iter().copied().filter(|&other| other != rule).collect();
+            let counts = if others.is_empty() { &mut alone } else { &mut together };
+            counts[rule as usize] += usize::from((best(seed, &others) - with_all).abs() > 1.0);
+        }
+    }
+    assert!(alone.iter().chain(&together).all(|&count| count >= 10), "{alone:?} {together:?}");
 }
 
 /// Each patient may go to one hospital only, so that most of these plans fall into parts.

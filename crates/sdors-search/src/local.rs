@@ -1,5 +1,6 @@
 //! Local search: annealing for any room model, and re-planning for lists in order.
 
+mod aim;
 mod anneal;
 mod choice;
 mod exchange;

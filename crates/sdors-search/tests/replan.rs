@@ -2,12 +2,13 @@
 
 use sdors_model::{Instance, PatientId, RoomList, RoomModel, Schedule, SuiteId};
 use sdors_search::{Replan, Replanning, fill_greedily};
-use sdors_testkit::ward::{optimum, own_laws, tiny, with_teams};
+use sdors_testkit::ward::{Rule, optimum, own_laws, tiny, with_rules, with_teams};
 use sdors_ward::InOrder;
 
 /// A plan with a feasible schedule, unless the greedy one leaves out someone who is mandatory.
 fn start(seed: u64) -> Option<(Instance, InOrder, Schedule)> {
-    let instance = [own_laws, with_teams, tiny][seed as usize % 3](seed, 8);
+    let ruled = |seed: u64, patients: usize| with_rules(seed, patients - 2, &Rule::of_seed(seed));
+    let instance = [own_laws, with_teams, tiny, ruled][seed as usize % 4](seed, 8);
     let model = InOrder::new(&instance);
     let schedule = fill_greedily(&instance, &model, &Schedule::default());
     let is_feasible =

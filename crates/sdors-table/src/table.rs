@@ -74,15 +74,12 @@ pub struct Table {
 
 impl Table {
     pub(crate) fn new(file: &Path, header: Row, rows: Vec<Row>, origin: Origin, schema: &Schema<'_>) -> Self {
-        let default =
-            |column: &Column<'_>| Some((column.name.to_string(), schema.defaults.get(column.name)?.clone()));
-        let defaults = schema.columns.iter().filter_map(default).collect();
         let mut table = Self {
             file: file.into(),
             header,
             rows,
             headings: FxHashMap::default(),
-            defaults,
+            defaults: BTreeMap::new(),
             locale: schema.locale,
             origin,
             asides: Vec::new(),
@@ -98,12 +95,20 @@ impl Table {
     pub fn find_columns(&mut self, schema: &Schema<'_>) {
         let folded = Headings::of(&self.header);
         for &column in schema.columns {
+            self.defaults.extend(
+                schema.defaults.get_key_value(column.name).map(|(name, value)| (name.clone(), value.clone())),
+            );
             if let Some(&position) = schema.positions(&folded, column).first() {
                 let heading =
                     Heading { position, has_dates: column.far_days.is_some(), ..Heading::default() };
                 self.headings.entry(column.name.to_string()).or_insert(heading);
             }
         }
+    }
+
+    /// Leaves a column unread, as if it had not been looked for.
+    pub fn forget_column(&mut self, column: Column<'_>) {
+        self.headings.remove(column.name);
     }
 
     fn shown_decimal_mark(&self, schema: &Schema<'_>) -> Option<DecimalMark> {

@@ -1,6 +1,6 @@
 //! Good beginnings of a list, on the coarse grid: the best one for each amount of expected work.
 
-use crate::line_up::{LineUp, slack_per_variance};
+use crate::line_up::{LineUp, Stage, slack_per_variance};
 use crate::rough::RoughClock;
 use sdors_model::PatientId;
 
@@ -111,6 +111,9 @@ impl<'a> Beam<'a> {
             if at_best - charge <= to_beat && finalist.is_some_and(|best| at_best <= best.gain) {
                 continue;
             }
+            if !stage.is_affordable(self.stages_back_from(prefix.last).map(|earlier| earlier.outlay)) {
+                continue;
+            }
             let chances = prefix.clock.chances(model.level(), stage.rough_law);
             let added = line_up.gain(stage, chances);
             if !stage.pinned && (added <= 0.0 || !line_up.allows(stage, chances, prefix.late, TOLERANCE)) {
@@ -140,14 +143,20 @@ impl<'a> Beam<'a> {
         self.finalists.extend(finalist.filter(|_| index >= line_up.first_whole));
     }
 
+    /// The cases of a list, from its last to its first.
+    #[inline]
+    fn stages_back_from(&self, last: Option<Step>) -> impl Iterator<Item = &Stage<'a>> {
+        let steps = std::iter::successors(last, |step| self.prefixes[step.prefix].last);
+        steps.map(|step| &self.line_up.stages[step.stage])
+    }
+
     /// The whole lists whose rough gain is above `least`, the best first.
     pub fn lists_above(&mut self, least: f64) -> impl Iterator<Item = RoughList> {
         self.finalists.retain(|finalist| finalist.gain > least);
         self.finalists.sort_by(|a, b| b.gain.total_cmp(&a.gain));
         self.finalists.iter().map(|finalist| {
-            let steps = std::iter::successors(Some(finalist.step), |step| self.prefixes[step.prefix].last);
             let mut patients: Vec<PatientId> =
-                steps.map(|step| self.line_up.stages[step.stage].patient).collect();
+                self.stages_back_from(Some(finalist.step)).map(|stage| stage.patient).collect();
             patients.reverse();
             RoughList { patients, gain: finalist.gain }
         })

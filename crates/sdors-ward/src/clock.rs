@@ -21,15 +21,14 @@ pub struct Chances {
 #[derive(Debug, Clone)]
 pub struct Clock {
     level: Level,
-    turnover: usize,
     /// The minutes that `mass` begins with; at least 1.
     pub(crate) least: usize,
     pub(crate) mass: Vec<f64>,
 }
 
 impl Clock {
-    pub(crate) fn opening(level: Level, minutes: usize, turnover: usize) -> Self {
-        Self { level, turnover, least: minutes, mass: vec![1.0] }
+    pub(crate) fn opening(level: Level, minutes: usize) -> Self {
+        Self { level, least: minutes, mass: vec![1.0] }
     }
 
     /// How many of the first entries leave too little time for the case.
@@ -53,7 +52,7 @@ impl Clock {
             return self.clone();
         }
         let first_started = self.least + cancelled.len();
-        let least_load = law.shortest + self.turnover;
+        let least_load = law.shortest + law.turnover;
         let mut least = (first_started + 1).saturating_sub(least_load + law.mass.len()).max(1);
         let mut end = (first_started + started.len()).saturating_sub(least_load).max(least);
         if !cancelled.is_empty() {

@@ -1,4 +1,7 @@
 //! When a list ends: the moment at which its last case does, in minutes from its first case's start.
+//!
+//! A case is the last to be operated if it leaves too little time for every later one. So the chance that the list
+//! is still running is a sum over its cases: that each starts, and ends both after that moment and too late for the rest.
 
 use crate::clock::Clock;
 use crate::model::{CHANCE_TOLERANCE, Case, InOrder};
@@ -7,17 +10,18 @@ use sdors_model::{PatientId, SuiteId, limits};
 /// How far past the limit an end is looked for: first within the usual, and only then as far as a case can last.
 const REACHES: [usize; 2] = [180, limits::CASE_MINUTES as usize];
 
-/// A case with the clock at which it may start.
+/// A case that may start.
 struct Turn {
     case: Case,
     clock: Clock,
+    /// If it ends after this moment, no other case starts.
+    last_if_after: usize,
 }
 
 struct Ending<'a> {
     model: &'a InOrder,
     limit: usize,
     turns: Vec<Turn>,
-    after_all: Clock,
 }
 
 impl InOrder {
@@ -29,17 +33,19 @@ impl InOrder {
         chances: [f64; N],
     ) -> [usize; N] {
         let ending = Ending::of(self, suite, list);
-        let mut ends = chances.map(|chance| ending.with_time_left(chance));
+        let mut ends = [0; N];
         for reach in REACHES {
-            if ends.contains(&None) {
-                let last = ending.limit + reach;
-                let tails = ending.tails(last);
-                for (end, &chance) in ends.iter_mut().zip(&chances).filter(|(end, _)| end.is_none()) {
-                    *end = ending.with_no_time_left(chance, &tails, last);
-                }
+            let moments: Vec<usize> = (0..ending.limit + reach).collect();
+            let tails = ending.tails(moments.len());
+            let has_ended = |moment: usize, chance: f64| {
+                1.0 - ending.still_running(moment, &tails) >= chance - CHANCE_TOLERANCE
+            };
+            ends = chances.map(|chance| moments.partition_point(|&moment| !has_ended(moment, chance)));
+            if ends.iter().all(|&end| end < moments.len()) {
+                break;
             }
         }
-        ends.map(|end| end.unwrap_or(ending.limit + usize::from(limits::CASE_MINUTES)))
+        ends
     }
 }
 
@@ -48,52 +54,38 @@ impl<'a> Ending<'a> {
         let room = model.room(suite);
         let mut clock = model.opening(room);
         let mut turns = Vec::new();
-        for &patient in list {
-            let case = model.case(patient);
-            let next = clock.after(model.law(case));
-            turns.push(Turn { case, clock: std::mem::replace(&mut clock, next) });
+        for case in list.iter().map(|&patient| model.case(patient)) {
+            if clock.too_short(model.law(case)) < clock.mass.len() {
+                let next = clock.after(model.law(case));
+                turns.push(Turn { case, clock: std::mem::replace(&mut clock, next), last_if_after: 0 });
+            }
         }
-        turns.retain(|turn| turn.clock.too_short(model.law(turn.case)) < turn.clock.mass.len());
-        Self { model, limit: room.minutes, turns, after_all: clock }
+        let mut least_need_of_the_rest = usize::MAX;
+        for turn in turns.iter_mut().rev() {
+            let law = model.law(turn.case);
+            turn.last_if_after =
+                room.minutes.saturating_sub(law.turnover).saturating_sub(least_need_of_the_rest);
+            least_need_of_the_rest = least_need_of_the_rest.min(law.need);
+        }
+        Self { model, limit: room.minutes, turns }
     }
 
-    /// The end, if it leaves time after a turnover. The last clock has all such ends.
-    fn with_time_left(&self, chance: f64) -> Option<usize> {
-        let mut ended = 0.0;
-        let earliest_first = self.after_all.mass.iter().enumerate().rev();
-        let mut reached = earliest_first.skip_while(|&(_, mass)| {
-            ended += mass;
-            ended < chance - CHANCE_TOLERANCE
-        });
-        let left = self.after_all.least + reached.next()?.0;
-        Some(self.limit.saturating_sub(left + self.model.turnover()))
-    }
-
-    /// For each turn, the chances that its case takes longer than 0 to `last` minutes.
-    fn tails(&self, last: usize) -> Vec<Vec<f64>> {
-        let tail = |turn: &Turn| self.model.duration(turn.case).chances_of_longer().take(last + 1).collect();
+    /// For each turn, the chances that its case takes longer than 0, 1, 2 and up to so many minutes.
+    fn tails(&self, minutes: usize) -> Vec<Vec<f64>> {
+        let tail = |turn: &Turn| self.model.duration(turn.case).chances_of_longer().take(minutes).collect();
         self.turns.iter().map(tail).collect()
     }
 
-    /// Any later end, up to `last`. No case starts after one that ends so late, so the cases' chances add up.
-    fn with_no_time_left(&self, chance: f64, tails: &[Vec<f64>], last: usize) -> Option<usize> {
-        let still_running = |moment: usize| -> f64 {
-            let of_turn = |(turn, longer): (&Turn, &Vec<f64>)| -> f64 {
-                let starts = turn
-                    .clock
-                    .mass
-                    .iter()
-                    .zip(turn.clock.least..)
-                    .skip(turn.clock.too_short(self.model.law(turn.case)));
-                let lasts_past =
-                    |left: usize| longer.get((moment + left).saturating_sub(self.limit)).unwrap_or(&0.0);
-                starts.map(|(mass, left)| mass * lasts_past(left)).sum()
-            };
-            self.turns.iter().zip(tails).map(of_turn).sum()
+    fn still_running(&self, moment: usize, tails: &[Vec<f64>]) -> f64 {
+        let of_turn = |(turn, longer): (&Turn, &Vec<f64>)| -> f64 {
+            let after = moment.max(turn.last_if_after);
+            let clock = &turn.clock;
+            let starts =
+                clock.mass.iter().zip(clock.least..).skip(clock.too_short(self.model.law(turn.case)));
+            let ends_later =
+                |left: usize| longer.get((after + left).saturating_sub(self.limit)).unwrap_or(&0.0);
+            starts.map(|(mass, left)| mass * ends_later(left)).sum()
         };
-        let moments: Vec<usize> = (self.limit.saturating_sub(self.model.turnover())..=last).collect();
-        let too_early =
-            moments.partition_point(|&moment| 1.0 - still_running(moment) < chance - CHANCE_TOLERANCE);
-        moments.get(too_early).copied()
+        self.turns.iter().zip(tails).map(of_turn).sum()
     }
 }

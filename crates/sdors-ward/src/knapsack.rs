@@ -66,7 +66,7 @@ impl<'a> Knapsack<'a> {
         let mut vectors = 0;
         for _ in 0..most_passes.max(1) {
             let was_tried = |need: usize| {
-                let close = (CLOSE_NEED * (need + model.turnover()) as f64) as usize;
+                let close = (CLOSE_NEED * (need + model.longest_turnover()) as f64) as usize;
                 needs_tried.iter().any(|tried| (need.saturating_sub(close)..=need).contains(tried))
             };
             let each = stages.iter().map(|stage| stage.law.need).zip(by_last_case.iter().copied());

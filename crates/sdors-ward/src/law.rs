@@ -12,6 +12,8 @@ pub(crate) const TRIMMED: f64 = 1e-6;
 pub struct Law {
     /// The fewest minutes left in which the case is started.
     pub need: usize,
+    /// The minutes from its end to the next case.
+    pub turnover: usize,
     /// The mean of the rounded minutes.
     pub mean: f64,
     /// Their variance.
@@ -39,7 +41,7 @@ pub(crate) struct Single {
 }
 
 impl Law {
-    pub(crate) fn new(duration: &Lognormal, longest_day: usize) -> Self {
+    pub(crate) fn new(duration: &Lognormal, turnover: usize, longest_day: usize) -> Self {
         let mut longer: Vec<f64> =
             duration.chances_of_longer().take_while(|&chance| chance > NEGLIGIBLE).collect();
         longer.resize(longer.len().max(longest_day) + 1, 0.0);
@@ -69,6 +71,7 @@ impl Law {
         let need = (duration.expected() - ON_THE_MINUTE).ceil().max(1.0) as usize;
         Self {
             need,
+            turnover,
             mean,
             variance,
             shortest,

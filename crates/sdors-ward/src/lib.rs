@@ -43,7 +43,7 @@ pub mod steps {
     pub use crate::clock::{Chances, Clock};
     pub use crate::knapsack::{Ceilings, Knapsack};
     pub use crate::law::Law;
-    pub use crate::line_up::{LineUp, Offer, Stage};
+    pub use crate::line_up::{LineUp, Offer, Outlay, Stage};
     pub use crate::model::{CHANCE_TOLERANCE, Case, Room};
     pub use crate::outlook::{Outlook, Terms, Weights};
     pub use crate::rough::{CELLS, Cells, RoughClock, RoughLaw};

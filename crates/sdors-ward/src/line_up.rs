@@ -35,6 +35,31 @@ pub struct Stage<'a> {
     pub rough_law: &'a RoughLaw,
     /// Whether every list takes them.
     pub pinned: bool,
+    /// What they take of their surgeon's minutes, if those are limited.
+    pub outlay: Option<Outlay>,
+}
+
+/// What a case takes of something that its list has only so much of.
+#[derive(Debug, Clone, Copy)]
+pub struct Outlay {
+    /// Cases with the same number here draw on the same.
+    pub budget: usize,
+    /// What this one takes.
+    pub amount: usize,
+    /// What all of them may take.
+    pub most: usize,
+}
+
+impl Stage<'_> {
+    /// Whether the budget has enough left after these earlier cases.
+    #[inline]
+    pub fn is_affordable(&self, earlier: impl Iterator<Item = Option<Outlay>>) -> bool {
+        self.outlay.is_none_or(|own| {
+            let spent: usize =
+                earlier.flatten().filter(|other| other.budget == own.budget).map(|other| other.amount).sum();
+            spent + own.amount <= own.most
+        })
+    }
 }
 
 /// The search for a list that gains more than a threshold. A list's *gain* is its patients' profits less its risk.
@@ -61,7 +86,15 @@ impl<'a> LineUp<'a> {
     ) -> Self {
         let stage = |Offer { patient, profit, pinned }: Offer| {
             let case = model.case(patient);
-            Stage { patient, profit, case, law: model.law(case), rough_law: model.rough_law(case), pinned }
+            Stage {
+                patient,
+                profit,
+                case,
+                law: model.law(case),
+                rough_law: model.rough_law(case),
+                pinned,
+                outlay: None,
+            }
         };
         let mut stages: Vec<Stage<'_>> = offers.map(stage).collect();
         let mut room = model.room(suite);
@@ -72,6 +105,12 @@ impl<'a> LineUp<'a> {
         stages.sort_unstable_by_key(|stage| stage.case.rank);
         let first_whole = stages.iter().rposition(|stage| stage.pinned).unwrap_or(0);
         Self { model, room, stages, first_whole, threshold }
+    }
+
+    /// The same with what each patient takes of a budget. Beams keep to the budgets, and bounds need not.
+    pub fn with_outlays(mut self, outlay: impl Fn(PatientId) -> Option<Outlay>) -> Self {
+        self.stages.iter_mut().for_each(|stage| stage.outlay = outlay(stage.patient));
+        self
     }
 
     /// What a stage's patient adds to a list that gives them these chances.

@@ -15,7 +15,7 @@ pub const CHANCE_TOLERANCE: f64 = 1e-9;
 /// A patient as a list sees them.
 #[derive(Debug, Clone, Copy)]
 pub struct Case {
-    /// The index of their law; patients with the same distribution share one.
+    /// The index of their law; patients with the same distribution and turnover share one.
     pub law: usize,
     /// Their place in the running order of all patients. Nothing else of the order may be assumed.
     pub rank: usize,
@@ -71,6 +71,7 @@ pub struct Figures {
 #[derive(Debug)]
 struct Tabulated {
     duration: Lognormal,
+    turnover: usize,
     exact: OnceLock<Law>,
     rough: OnceLock<Box<RoughLaw>>,
 }
@@ -82,7 +83,7 @@ struct Tabulated {
 #[derive(Debug, Clone)]
 pub struct InOrder {
     level: Level,
-    turnover: usize,
+    longest_turnover: usize,
     /// The minutes of a cell of the coarse grid.
     step: usize,
     longest_day: usize,
@@ -101,13 +102,18 @@ impl InOrder {
         };
         let rooms: Vec<Room> = instance.suites().iter().map(room).collect();
         let longest_day = rooms.iter().map(|room| room.minutes).max().unwrap_or(1);
-        let turnover = usize::from(instance.turnover());
         let step = rough::step_for(longest_day);
-        let (durations, cases) = distinct_laws(instance);
-        let untabulated =
-            |duration: Lognormal| Tabulated { duration, exact: OnceLock::new(), rough: OnceLock::new() };
-        let laws = durations.into_iter().map(untabulated).collect();
-        let mut model = Self { level: Level::new(), turnover, step, longest_day, laws, cases, rooms };
+        let (laws, cases) = distinct_laws(instance);
+        let longest_turnover = laws.iter().map(|law| law.turnover).max().unwrap_or(0);
+        let mut model = Self {
+            level: Level::new(),
+            longest_turnover,
+            step,
+            longest_day,
+            laws: laws.into(),
+            cases,
+            rooms,
+        };
         model.excuse_fixed_bookings(instance);
         model
     }
@@ -131,7 +137,7 @@ impl InOrder {
         self
     }
 
-    /// The patients by position, then by falling cost of cancellation, then as in the instance.
+    /// The patients in the instance's [running order](sdors_model::RunningOrder).
     pub fn in_running_order(&self, patients: &[PatientId]) -> Vec<PatientId> {
         let mut ordered = patients.to_vec();
         ordered.sort_unstable_by_key(|patient| self.cases[patient.0].rank);
@@ -213,22 +219,20 @@ impl InOrder {
     }
 
     #[inline]
-    pub fn turnover(&self) -> usize {
-        self.turnover
+    pub fn longest_turnover(&self) -> usize {
+        self.longest_turnover
     }
 
     #[inline]
     pub fn law(&self, case: Case) -> &Law {
-        let Tabulated { duration, exact, .. } = &self.laws[case.law];
+        let Tabulated { duration, turnover, exact, .. } = &self.laws[case.law];
         // One minute more, so that a clock with no case that starts still points into the tables.
-        exact.get_or_init(|| Law::new(duration, self.longest_day + 1))
+        exact.get_or_init(|| Law::new(duration, *turnover, self.longest_day + 1))
     }
 
     #[inline]
     pub fn rough_law(&self, case: Case) -> &RoughLaw {
-        self.laws[case.law]
-            .rough
-            .get_or_init(|| Box::new(RoughLaw::new(self.law(case), self.step, self.turnover)))
+        self.laws[case.law].rough.get_or_init(|| Box::new(RoughLaw::new(self.law(case), self.step)))
     }
 
     /// The law of every patient, if they have just one.
@@ -248,7 +252,7 @@ impl InOrder {
     }
 
     pub fn opening(&self, room: Room) -> Clock {
-        Clock::opening(self.level, room.minutes, self.turnover)
+        Clock::opening(self.level, room.minutes)
     }
 
     pub fn rough_opening(&self, room: Room) -> RoughClock {
@@ -256,39 +260,40 @@ impl InOrder {
     }
 
     pub fn closing(&self, room: Room) -> Outlook {
-        Outlook::of_nobody(self.level, room.minutes, self.turnover)
+        Outlook::of_nobody(self.level, room.minutes)
     }
 }
 
-/// Each distribution once, and each patient's case.
-fn distinct_laws(instance: &Instance) -> (Vec<Lognormal>, Vec<Case>) {
-    let mut durations = Vec::new();
+/// Each distribution with its turnover once, and each patient's case.
+fn distinct_laws(instance: &Instance) -> (Vec<Tabulated>, Vec<Case>) {
+    let mut laws = Vec::new();
     let mut known = HashMap::new();
     let mut cases = Vec::new();
-    for patient in instance.patients() {
-        let duration = patient.duration;
+    for (id, patient) in instance.patient_ids().zip(instance.patients()) {
+        let (duration, turnover) = (patient.duration, instance.turnover_after(id));
         let parameters = [duration.mean(), duration.sd(), *duration.range().start(), *duration.range().end()];
-        let law = *known.entry(parameters.map(f64::to_bits)).or_insert_with(|| {
-            durations.push(duration);
-            durations.len() - 1
+        let law = *known.entry((parameters.map(f64::to_bits), turnover)).or_insert_with(|| {
+            laws.push(Tabulated {
+                duration,
+                turnover: turnover.into(),
+                exact: OnceLock::new(),
+                rough: OnceLock::new(),
+            });
+            laws.len() - 1
         });
         cases.push(Case {
             law,
             rank: 0,
-            load: duration.expected() + f64::from(instance.turnover()),
+            load: duration.expected() + f64::from(turnover),
             variance: duration.sd().powi(2),
             cancel_cost: patient.cancel_cost,
             cancel_limit: patient.max_cancel_chance,
             excused_late: 0.0,
         });
     }
-    let mut order: Vec<PatientId> = instance.patient_ids().collect();
-    order.sort_by(|&a, &b| {
-        let (a, b) = (&instance[a], &instance[b]);
-        a.position.cmp(&b.position).then(b.cancel_cost.total_cmp(&a.cancel_cost))
-    });
-    order.into_iter().enumerate().for_each(|(rank, patient)| cases[patient.0].rank = rank);
-    (durations, cases)
+    let order = instance.running_order().of(instance.patients());
+    order.into_iter().enumerate().for_each(|(rank, patient)| cases[patient].rank = rank);
+    (laws, cases)
 }
 
 impl RoomModel for InOrder {

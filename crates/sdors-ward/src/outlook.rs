@@ -30,7 +30,6 @@ pub struct Terms {
 pub struct Outlook {
     level: Level,
     minutes: usize,
-    turnover: usize,
     /// Padded with the last value.
     values: Vec<f32>,
     /// At least 0, and at least every value.
@@ -56,14 +55,14 @@ impl Weights {
 
 impl Outlook {
     /// That of a list that ends here.
-    pub(crate) fn of_nobody(level: Level, minutes: usize, turnover: usize) -> Self {
-        Self { level, minutes, turnover, values: vec![0.0; (minutes + 1).next_multiple_of(LANES)], top: 0.0 }
+    pub(crate) fn of_nobody(level: Level, minutes: usize) -> Self {
+        Self { level, minutes, values: vec![0.0; (minutes + 1).next_multiple_of(LANES)], top: 0.0 }
     }
 
     /// The outlook with one more case in front.
     pub fn before(&self, law: &Law, terms: Terms) -> Self {
-        let Self { level, minutes, turnover, .. } = *self;
-        let single = &law.single;
+        let Self { level, minutes, .. } = *self;
+        let (single, turnover) = (&law.single, law.turnover);
         let need = law.need.min(minutes + 1);
         let profit = terms.profit as f32;
         let cancel = terms.cancel as f32;

@@ -5,12 +5,12 @@ use sdors_model::{Instance, PatientId, SuiteId};
 /// tabulated. It is for checking, and takes milliseconds.
 pub fn reference_figures(instance: &Instance, suite: SuiteId, list: &[PatientId]) -> Figures {
     let limit = usize::from(instance[suite].list_minutes());
-    let turnover = usize::from(instance.turnover());
     let mut figures = Figures::default();
     // The chance of each time at which the next case could start. The last stands for the limit or later.
     let mut start = vec![0.0; limit + 1];
     start[0] = 1.0;
     for &patient in list {
+        let turnover = usize::from(instance.turnover_after(patient));
         let patient = &instance[patient];
         let longer: Vec<f64> = patient.duration.chances_of_longer().collect();
         let expected = patient.duration.expected();

@@ -30,7 +30,8 @@ impl InOrder {
         let mut replay = Replay::default();
         let mut next_start = 0;
         for &patient in list {
-            if next_start + self.law(self.case(patient)).need > limit {
+            let law = self.law(self.case(patient));
+            if next_start + law.need > limit {
                 replay.cancelled.push(patient);
                 continue;
             }
@@ -38,7 +39,7 @@ impl InOrder {
             if minutes > 0 {
                 replay.surgery_minutes += minutes;
                 replay.end = next_start + minutes;
-                next_start = replay.end + self.turnover();
+                next_start = replay.end + law.turnover;
             }
         }
         replay.late_minutes = replay.end.saturating_sub(limit);

@@ -68,7 +68,7 @@ pub struct RoughLaw {
 }
 
 impl RoughLaw {
-    pub(crate) fn new(law: &Law, step: usize, turnover: usize) -> Self {
+    pub(crate) fn new(law: &Law, step: usize) -> Self {
         let width = step as f64;
         let starts = |cell: usize| {
             let share = ((cell * step) as f64 - law.need as f64 + 0.5) / width + 0.5;
@@ -82,7 +82,7 @@ impl RoughLaw {
         let narrowing = (1.0 - added_variance / law.variance.max(added_variance)).sqrt();
         let mut loads = [0.0; CELLS];
         for (minutes, &chance) in (law.shortest..).zip(&law.mass) {
-            let load = law.mean + narrowing * (minutes as f64 - law.mean) + turnover as f64;
+            let load = law.mean + narrowing * (minutes as f64 - law.mean) + law.turnover as f64;
             spread(&mut loads, load / width, chance);
         }
         let lightest = loads.iter().position(|&chance| chance > UNLIKELY).unwrap_or(0);

@@ -30,7 +30,7 @@ impl Shortlist {
         count: usize,
         mut blur: impl FnMut() -> f64,
     ) -> Self {
-        let longest = (room.minutes + model.turnover()) as f64;
+        let longest = (room.minutes + model.longest_turnover()) as f64;
         let rank = |offer: Offer| {
             let case = model.case(offer.patient);
             let share = share_of_day(case, room);

@@ -59,9 +59,9 @@ impl Tails {
         resolution: Resolution,
         stop: impl Fn() -> bool,
     ) -> Option<Self> {
-        let capacity = room.minutes + model.turnover();
+        let capacity = room.minutes + model.longest_turnover();
         let kinds = kinds(model, patients, room, resolution, &stop)?;
-        let heaviest = heaviest(&kinds, room, model.turnover());
+        let heaviest = heaviest(&kinds, room, model.longest_turnover());
         let additions: Vec<Addition> =
             kinds.iter().map(|kind| Addition::new(model, kind.law, kind.size, capacity)).collect();
 
@@ -132,7 +132,7 @@ fn kinds<'a>(
     resolution: Resolution,
     stop: impl Fn() -> bool,
 ) -> Option<Vec<Kind<'a>>> {
-    let gauge = Gauge::new(room.minutes, model.turnover(), resolution);
+    let gauge = Gauge::new(room.minutes, resolution);
     let mut by_law: BTreeMap<usize, Kind<'a>> = BTreeMap::new();
     for &patient in patients {
         if stop() {
@@ -157,7 +157,7 @@ fn kinds<'a>(
 ///
 /// The cases that start are expected to take at most the day, one turnover and the overtime. The overtime is at most
 /// a usual lateness times the chance of ending late, plus the most that each case can be expected to add to that.
-fn heaviest(kinds: &[Kind<'_>], room: Room, turnover: usize) -> usize {
+fn heaviest(kinds: &[Kind<'_>], room: Room, longest_turnover: usize) -> usize {
     struct Item {
         load: f64,
         minutes: f64,
@@ -166,13 +166,13 @@ fn heaviest(kinds: &[Kind<'_>], room: Room, turnover: usize) -> usize {
     let item = |Kind { law, size, patients, highest_limit, .. }: &Kind<'_>| {
         let beyond_the_usual =
             (law.need..=room.minutes).map(|left| law.excess[left] - lateness * law.longer[left]);
-        let taken = law.mean + turnover as f64 - beyond_the_usual.fold(0.0, f64::max);
+        let taken = law.mean + law.turnover as f64 - beyond_the_usual.fold(0.0, f64::max);
         let started = *patients as f64 * (1.0 - highest_limit - CHANCE_TOLERANCE);
         Item { load: (patients * size.load) as f64, minutes: started * taken }
     };
     let mut items: Vec<Item> = kinds.iter().map(item).collect();
     items.sort_by(|a, b| (b.load / b.minutes).total_cmp(&(a.load / a.minutes)));
-    let mut left = (room.minutes + turnover) as f64 + lateness * (room.late_limit + CHANCE_TOLERANCE);
+    let mut left = (room.minutes + longest_turnover) as f64 + lateness * (room.late_limit + CHANCE_TOLERANCE);
     let mut load = 0.0;
     for item in items {
         let share = (left / item.minutes).clamp(0.0, 1.0);
@@ -235,7 +235,7 @@ mod tests {
     use super::*;
     use sdors_model::{RoomModel, SuiteId};
     use sdors_testkit::subset;
-    use sdors_testkit::ward::own_laws;
+    use sdors_testkit::ward::{Rule, own_laws, with_rules};
 
     /// The chance of each number of minutes up to the capacity, with all turnovers and nobody cancelled.
     fn plain_sum(model: &InOrder, list: &[PatientId], capacity: usize) -> Vec<f64> {
@@ -244,7 +244,7 @@ mod tests {
         for law in list.iter().map(|&patient| model.law(model.case(patient))) {
             let mut longer = vec![0.0; capacity + 1];
             for (before, chance) in chances.iter().enumerate() {
-                let sums = longer.iter_mut().skip(before + law.shortest + model.turnover());
+                let sums = longer.iter_mut().skip(before + law.shortest + law.turnover);
                 sums.zip(&law.mass).for_each(|(sum, own)| *sum += chance * own);
             }
             chances = longer;
@@ -256,7 +256,11 @@ mod tests {
     fn every_allowed_list_is_light_enough_and_within_its_envelopes() {
         let (mut narrow, mut wide, mut touching) = (0, 0, 0);
         for seed in 0..150 {
-            let instance = own_laws(seed, 8);
+            let instance = if seed % 3 == 0 {
+                with_rules(seed, 8, &[Rule::Turnover, Rule::Order, Rule::Reserve])
+            } else {
+                own_laws(seed, 8)
+            };
             let (model, suite) = (InOrder::new(&instance), SuiteId(0));
             let free: Vec<PatientId> =
                 instance.patient_ids().filter(|&patient| instance[patient].fixed.is_none()).collect();

@@ -6,7 +6,7 @@ use sdors_model::{
     Stream, Suite, SuiteId, Teams,
 };
 use sdors_saa::{Sample, assess};
-use sdors_testkit::ward::chances_of_minutes;
+use sdors_testkit::ward::{Rule, chances_of_minutes};
 use sdors_ward::steps::{Rough, Terms, Weights};
 use sdors_ward::{Figures, InOrder, Limit, judge, reference_figures};
 
@@ -231,7 +231,11 @@ fn a_list_that_breaks_a_limit_is_forbidden_and_each_breach_is_named() {
 fn a_list_ends_by_the_quantiles_of_every_possible_day() {
     const CHANCES: [f64; 5] = [0.05, 0.5, 0.8, 0.95, 0.9999];
     for seed in 0..150 {
-        let instance = if seed < 140 { sdors_testkit::ward::tiny(seed, 6) } else { real_room(seed).0 };
+        let instance = match seed {
+            0..70 => sdors_testkit::ward::tiny(seed, 6),
+            70..140 => sdors_testkit::ward::with_rules(seed, 6, &[Rule::Turnover, Rule::Reserve]),
+            _ => real_room(seed).0,
+        };
         let laws: Vec<_> =
             instance.patients().iter().map(|patient| chances_of_minutes(&patient.duration)).collect();
         let list: Vec<PatientId> = instance.patient_ids().skip(seed as usize % 3).collect();

@@ -12,8 +12,22 @@ pub(crate) struct Carried {
     pub rows: Vec<Vec<String>>,
     /// Each patient's procedure, if the list names one.
     pub procedures: Vec<Option<String>>,
+    /// By patient.
+    pub standings: Vec<Standing>,
     /// Nothing in a plan with no log.
     pub learning: Option<Learning>,
+}
+
+/// A patient as the waiting list has them, where the model has changed that or has no use for it.
+#[derive(Debug, Clone)]
+pub(crate) struct Standing {
+    /// By day 1.
+    pub days_waited: f64,
+    /// The day of their deadline from 0, which is negative once it has passed.
+    pub due: Option<i64>,
+    /// As the cell spells it.
+    pub urgency: Option<String>,
+    pub specialty: Option<String>,
 }
 
 /// What a plan's durations rest on.
@@ -38,6 +52,7 @@ impl Carried {
             headings: others(table.header()),
             rows: table.records().map(others).collect(),
             procedures: table.records().map(|record| record.given(procedure).map(String::from)).collect(),
+            standings: Vec::new(),
             learning: None,
         }
     }

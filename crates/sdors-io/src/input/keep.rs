@@ -52,7 +52,10 @@ pub(super) fn fix_bookings<'t>(
     }
     let mut staffed = Vec::new();
     for (room, list) in lists {
-        keeper.keep_surgeon(room, &list, patients, &mut staffed, findings);
+        let cases_with_one_surgeon = if input.instance[room.suite].is_shared() { 1 } else { list.len() };
+        for cases in list.chunks(cases_with_one_surgeon) {
+            keeper.keep_surgeon(room, cases, patients, &mut staffed, findings);
+        }
     }
 }
 
@@ -65,10 +68,12 @@ impl Keeper<'_> {
         let when = self.input.calendar.label_in_text(day);
         let that_day: Vec<&Suite> = instance.suites_at(hospital, day).map(|suite| &instance[suite]).collect();
         if that_day.is_empty() {
-            return Err(format!(
-                "is booked on {when}, when hospital {} is closed in this plan",
-                told.hospital
-            ));
+            let site = if instance.names_hospitals() {
+                format!("hospital {}", told.hospital)
+            } else {
+                "every room".into()
+            };
+            return Err(format!("is booked on {when}, when {site} is closed in this plan"));
         }
         let is_a_session = told.start.is_some() || that_day.iter().all(|suite| suite.session.is_some());
         let surgeon = told.surgeon.as_ref().and_then(|name| self.surgeons.position(name)).map(SurgeonId);
@@ -150,10 +155,11 @@ impl Keeper<'_> {
             list.iter().find(|&&(patient, _)| !instance.admits(patient, suite, Some(surgeon)))
         {
             Err(format!("may not take patient {}", told.id))
-        } else if staffed
-            .iter()
-            .any(|&(other, its)| other == surgeon && instance[its].clashes_with(&instance[suite]))
-        {
+        } else if staffed.iter().any(|&(other, its)| {
+            other == surgeon
+                && !(its == suite && instance[its].is_shared())
+                && instance[its].clashes_with(&instance[suite])
+        }) {
             Err("has another list at that time".into())
         } else {
             Ok(surgeon)

@@ -4,7 +4,7 @@ use super::options::LoadOptions;
 use super::plan::source::Source;
 use super::plan::urgency::Label;
 use super::{paper, plan};
-use sdors_model::Instance;
+use sdors_model::{Instance, Per};
 use sdors_table::names::Names;
 use sdors_table::{Document, Fault, InputError};
 use std::collections::BTreeMap;
@@ -25,6 +25,8 @@ pub struct Input {
     pub(crate) calendar: Calendar,
     pub(crate) carried: Carried,
     pub(crate) urgency_labels: Vec<Label>,
+    /// Nothing where the costs are given as they are.
+    pub(crate) rates_per: Option<Per>,
     /// The schedule whose bookings are [kept](Self::planned_again).
     pub(crate) kept_schedule: Option<PathBuf>,
     draws_scenarios: bool,
@@ -74,6 +76,7 @@ impl Input {
             calendar: Calendar::default(),
             carried: Carried::default(),
             urgency_labels: Vec::new(),
+            rates_per: None,
             kept_schedule: None,
             draws_scenarios: false,
         })
@@ -94,8 +97,16 @@ impl Input {
     }
 
     fn from_plan(source: Source, options: &LoadOptions) -> Result<Self, InputError> {
-        let plan::read::Plan { instance, seed, files, warnings, calendar, carried, urgency_labels } =
-            plan::read::read(source, options)?;
+        let plan::read::Plan {
+            instance,
+            seed,
+            files,
+            warnings,
+            calendar,
+            carried,
+            urgency_labels,
+            rates_per,
+        } = plan::read::read(source, options)?;
         Ok(Self {
             instance,
             seed,
@@ -104,6 +115,7 @@ impl Input {
             calendar,
             carried,
             urgency_labels,
+            rates_per: Some(rates_per),
             kept_schedule: None,
             draws_scenarios: true,
         })

@@ -3,6 +3,7 @@
 use super::calendar::{Day, not_a_day};
 use super::keep;
 use super::load::Input;
+use super::quotas::allow_for_fixed_bookings;
 use super::schedule::told;
 use sdors_model::Patient;
 use sdors_table::{Document, Fault, Findings, InputError, Moment, Spelling, weekday};
@@ -47,7 +48,8 @@ impl Input {
         let instance = self.instance.with_patients(patients, self.instance.scenarios().clone());
         let instance = instance.and_then(|instance| instance.with_suites(suites));
         let culprit = keep.map_or(FROM.as_ref(), |schedule| schedule.name.as_path());
-        self.instance = instance.map_err(|error| Fault::new(culprit, error))?;
+        let instance = instance.map_err(|error| Fault::new(culprit, error))?;
+        self.instance = allow_for_fixed_bookings(instance, &self.calendar, culprit, &mut findings.warnings)?;
         self.kept_schedule = keep.filter(|schedule| schedule.is_file).map(|schedule| schedule.name.clone());
         self.warnings.extend(findings.warnings);
         Ok(self)

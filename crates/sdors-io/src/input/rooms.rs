@@ -46,9 +46,7 @@ pub(super) fn find_room(that_day: &[&Suite], named: Named<'_>) -> Result<usize, 
             None => Some(session.number) == number,
         });
         if sessions.is_empty() {
-            return Err(NotFound::Room(format!(
-                "there is no room \"{room}\" at that hospital on that day{hint}"
-            )));
+            return Err(NotFound::Room(format!("there is no room \"{room}\" there on that day{hint}")));
         }
     }
     let starts = |sessions: &[&Session]| {

@@ -1,12 +1,13 @@
 //! `result.json`.
 
-use super::actual;
 use super::ends::{EndsBy, PERCENTS, time_after_opening};
 use super::obstacle::LeftOut;
+use super::overview::Overview;
 use super::results::{Basis, Exact, Results, Sampled, Solve};
 use super::risk::{AtRisk, RoomAtRisk};
 use super::schedule::ids;
-use super::words::{room_name, specialty_name, start_and_end, surgeon_name};
+use super::words::{specialty_name, start_and_end, surgeon_name, surgeon_of};
+use super::{actual, passed_over};
 use sdors_model::{PatientId, RoomList};
 use sdors_saa::Interval;
 use sdors_ward::{Breach, Limit};
@@ -38,6 +39,10 @@ pub(super) fn result(results: &Results<'_>) -> Value {
     match results.basis {
         Basis::Sampled(sampled) => extend(&mut document, of_samples(results, sampled)),
         Basis::Exact(exact) => extend(&mut document, of_distributions(results, exact)),
+    }
+    if let Some(overview) = Overview::of(results) {
+        document["overview"] = overview.to_json(results.input);
+        document["overview"]["passed_over"] = passed_over::notice(results).into();
     }
     if let Some(learning) = &results.input.carried.learning {
         document["log_cases"] = learning.cases.into();
@@ -93,14 +98,18 @@ fn room(results: &Results<'_>, index: usize, list: &RoomList) -> Value {
     });
     let [start, end] = start_and_end(suite).map_or([None, None], |times| times.map(Some));
     let of_session = [
-        ("room_name", room_name(suite)),
+        ("room_name", suite.room_name()),
         ("start", start.as_deref()),
         ("end", end.as_deref()),
-        ("surgeon", surgeon_name(instance, list)),
+        ("surgeon", list.surgeon.map(|surgeon| surgeon_name(instance, surgeon))),
         ("specialty", specialty_name(instance, list)),
     ];
     for (key, value) in of_session.into_iter().filter(|(_, value)| value.is_some()) {
         room[key] = value.into();
+    }
+    if suite.is_shared() {
+        room["shared"] = true.into();
+        room["surgeons"] = list.patients.iter().map(|&patient| surgeon_of(instance, list, patient)).collect();
     }
     if let Basis::Exact(exact) = results.basis {
         let figures = &exact.judgement.lists[index];

@@ -1,10 +1,10 @@
 //! What stood in the way of each patient who is not booked.
 
-use super::words::{amount, percent, place};
+use super::words::{amount, percent, place, surgeon_name};
 use crate::input::load::Input;
 use rayon::prelude::*;
 use sdors_model::sharing::{Pool, Sharing};
-use sdors_model::{Patient, PatientId, RoomList, RoomModel, Schedule, SuiteId};
+use sdors_model::{Patient, PatientId, RoomList, RoomModel, Schedule, SuiteId, SurgeonId};
 use sdors_ward::InOrder;
 use sdors_ward::steps::Rough;
 
@@ -22,6 +22,8 @@ pub(super) struct LeftOut {
 /// A list that is open, or could be opened as the schedule stands.
 struct Opening {
     list: RoomList,
+    /// Its position among the pools, if it keeps the rules.
+    pool: Option<usize>,
     risk: f64,
     opening_cost: f64,
 }
@@ -30,7 +32,7 @@ struct Explainer<'a> {
     input: &'a Input,
     model: &'a InOrder,
     sharing: Sharing,
-    /// How many more may count towards each shared limit.
+    /// What is left of each shared limit.
     spare: Vec<isize>,
     openings: Vec<Opening>,
 }
@@ -59,18 +61,22 @@ impl<'a> Explainer<'a> {
         let (instance, lists) = (&input.instance, schedule.rooms());
         let sharing = Sharing::new(instance);
         let mut spare: Vec<isize> = sharing.limits.iter().map(|limit| limit.capacity as isize).collect();
-        spare
-            .iter_mut()
-            .zip(schedule.beds_taken(instance))
-            .for_each(|(spare, taken)| *spare -= taken as isize);
         let mut open_in_pool = vec![0; sharing.pools.len()];
-        for pool in lists.iter().filter_map(|list| sharing.pool_of(instance, list)) {
-            open_in_pool[pool] += 1;
-            sharing.pools[pool].limits.iter().for_each(|&limit| spare[limit] -= 1);
+        for list in lists {
+            let draws = list
+                .patients
+                .iter()
+                .flat_map(|&id| sharing.draws(instance, id, list.suite, list.surgeon_of(id)));
+            draws.for_each(|draw| spare[draw.limit] -= draw.amount as isize);
+            let Some(index) = sharing.pool_of(instance, list) else { continue };
+            open_in_pool[index] += 1;
+            let pool = &sharing.pools[index];
+            let of_seats = list.surgeons().into_iter().flat_map(|surgeon| pool.seat_limits(Some(surgeon)));
+            pool.limits.iter().chain(of_seats).for_each(|&limit| spare[limit] -= 1);
         }
 
         let mut openings = Vec::new();
-        for (pool, open) in sharing.pools.iter().zip(open_in_pool) {
+        for (index, (pool, open)) in sharing.pools.iter().zip(open_in_pool).enumerate() {
             let suite = &instance[pool.suite];
             let used = &lists[lists.partition_point(|list| list.suite < pool.suite)
                 ..lists.partition_point(|list| list.suite <= pool.suite)];
@@ -81,11 +87,12 @@ impl<'a> Explainer<'a> {
             if let Some(room) = free_room.filter(|_| can_open) {
                 let list = RoomList::new(pool.suite, room, Vec::new()).led_by(pool.surgeon);
                 let opening_cost = suite.room_cost + if used.is_empty() { suite.suite_cost } else { 0.0 };
-                openings.push(Opening { list, risk: 0.0, opening_cost });
+                openings.push(Opening { list, pool: Some(index), risk: 0.0, opening_cost });
             }
         }
         let open = |list: &RoomList| Opening {
             list: list.clone(),
+            pool: sharing.pool_of(instance, list),
             risk: Rough(model).risk(list.suite, &list.patients),
             opening_cost: 0.0,
         };
@@ -96,8 +103,7 @@ impl<'a> Explainer<'a> {
     /// The first thing that rules out every list, from the patient's own restrictions to the cost.
     fn reason(&self, patient: PatientId) -> String {
         let instance = &self.input.instance;
-        let possible =
-            self.sharing.pools.iter().filter(|pool| instance.admits(patient, pool.suite, pool.surgeon));
+        let possible = self.sharing.pools.iter().filter(|pool| pool.admits(instance, patient));
         let Some(longest) =
             possible.map(|pool| pool.suite).max_by_key(|&suite| instance[suite].list_minutes())
         else {
@@ -128,16 +134,22 @@ impl<'a> Explainer<'a> {
     fn no_list(&self, patient: &Patient) -> String {
         let (instance, teams) = (&self.input.instance, self.input.instance.teams());
         if !instance.suites().iter().any(|suite| patient.allowed_in(suite)) {
-            return "no allowed hospital is open on an allowed day".into();
+            let what =
+                if patient.rooms.is_some() || !instance.names_hospitals() { "room" } else { "hospital" };
+            return format!("no allowed {what} is open on an allowed day");
         }
         let specialty =
             patient.specialty.map_or(String::new(), |id| format!(" of {}", teams.specialties[id.0]));
-        let is_restricted =
-            patient.hospitals.is_some() || patient.earliest_day > 0 || patient.latest_day.is_some();
-        let within = if is_restricted { "at an allowed hospital on an allowed day" } else { "in this plan" };
+        let has_a_window = patient.earliest_day > 0 || patient.latest_day.is_some();
+        let within = match (&patient.rooms, &patient.hospitals) {
+            (Some(_), _) => "in an allowed room on an allowed day",
+            (None, Some(_)) => "at an allowed hospital on an allowed day",
+            (None, None) if has_a_window => "on an allowed day",
+            (None, None) => "in this plan",
+        };
         match &patient.surgeons {
             Some(surgeons) => {
-                let names: Vec<&str> = surgeons.iter().map(|id| teams.surgeons[id.0].name.as_str()).collect();
+                let names: Vec<&str> = surgeons.iter().map(|id| surgeon_name(instance, *id)).collect();
                 format!("{} can lead no list{specialty} {within}", names.join(" or "))
             }
             None => format!("there is no list{specialty} with a surgeon to lead it {within}"),
@@ -160,10 +172,42 @@ impl<'a> Explainer<'a> {
         })
     }
 
+    /// Those who may take the case in the room, and are in no other room then.
+    fn free_surgeons<'b>(
+        &'b self,
+        id: PatientId,
+        room: &'b Opening,
+    ) -> impl Iterator<Item = Option<SurgeonId>> + 'b {
+        let instance = &self.input.instance;
+        let of_pool = move |pool: &'b Pool| {
+            let is_there = |surgeon: Option<SurgeonId>| {
+                room.list.patients.iter().any(|&other| room.list.surgeon_of(other) == surgeon)
+            };
+            let can_come = |surgeon: Option<SurgeonId>| {
+                pool.seat_limits(surgeon).iter().all(|&limit| self.spare[limit] > 0)
+            };
+            pool.surgeons_for(instance, id).filter(move |&surgeon| can_come(surgeon) || is_there(surgeon))
+        };
+        room.pool.map(|pool| &self.sharing.pools[pool]).into_iter().flat_map(of_pool)
+    }
+
+    /// Whether one of them has the minutes for it left that day.
+    fn has_minutes(&self, id: PatientId, room: &Opening) -> bool {
+        let instance = &self.input.instance;
+        self.free_surgeons(id, room).any(|surgeon| {
+            let draw = self.sharing.draw_on_quota(instance, id, surgeon, instance[room.list.suite].day);
+            draw.is_none_or(|draw| draw.amount as isize <= self.spare[draw.limit])
+        })
+    }
+
     fn no_room(&self, id: PatientId) -> String {
         let (instance, patient) = (&self.input.instance, &self.input.instance[id]);
-        let admitting =
-            self.openings.iter().filter(|room| instance.admits(id, room.list.suite, room.list.surgeon));
+        let mut staffed =
+            self.openings.iter().filter(|room| self.free_surgeons(id, room).next().is_some()).peekable();
+        if staffed.peek().is_none() {
+            return "no open list suits the case, and no room is free when a surgeon for it is".into();
+        }
+        let admitting = staffed.filter(|room| self.has_minutes(id, room));
         let added_cost = |room: &Opening| {
             let risk = Rough(self.model).risk(room.list.suite, &[&room.list.patients[..], &[id]].concat());
             room.opening_cost + patient.booking_cost(instance[room.list.suite].day) + risk
@@ -180,7 +224,13 @@ impl<'a> Explainer<'a> {
             patient.stay,
         ) {
             (None, _) if tried.is_empty() => {
-                "no open list suits the case, and no room is free when a surgeon for it is".into()
+                "no surgeon for the case has enough of their minutes left on a day that would do".into()
+            }
+            (None, Some(stay)) if stay.nights == 0 && with_time().next().is_some() => {
+                format!(
+                    "no daytime place is free in {} on the day of any list that has time",
+                    instance.teams().wards[stay.ward.0]
+                )
             }
             (None, Some(stay)) if with_time().next().is_some() => {
                 let nights =

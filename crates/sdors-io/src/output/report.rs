@@ -3,10 +3,11 @@
 mod lists;
 mod teams;
 
-use super::actual;
+use super::overview::Overview;
 use super::results::{Basis, Results, Sampled, Solve};
 use super::risk::{AtRisk, REAL_RISK};
-use super::words::{amount, cost_parts_under, percent, place, with_margin};
+use super::words::{COST_AND_GAP, amount, cost_parts_under, percent, place, with_margin};
+use super::{actual, passed_over};
 use lists::Timeline;
 use sdors_model::PatientId;
 use serde_json::{Value, json};
@@ -31,6 +32,15 @@ fn not_booked(results: &Results<'_>, patients: impl Iterator<Item = PatientId>) 
 
 fn seen_beside_stated(figure: &actual::Figure) -> Value {
     json!({"label": figure.label, "stated": format!("{:.1}", figure.stated), "seen": figure.seen})
+}
+
+fn of_overview(results: &Results<'_>, overview: Overview) -> Value {
+    json!({
+        "headlines": overview.headlines(results.input),
+        "longest_waits": overview.waits_in_words(results.input),
+        "tables": overview.tables(),
+        "passed_over": passed_over::notice(results),
+    })
 }
 
 fn of_solve(solve: Solve<'_>) -> Value {
@@ -81,6 +91,8 @@ pub(super) fn render(results: &Results<'_>) -> Result<String, minijinja::Error> 
         "booked": lists.iter().map(|list| list.patients.len()).sum::<usize>(),
         "open_rooms": lists.len(),
         "all_rooms": instance.suites().iter().map(|suite| suite.rooms).sum::<usize>(),
+        "overview": Overview::of(results).map(|overview| of_overview(results, overview)),
+        "cost_and_gap": COST_AND_GAP,
         "unplaced": not_booked(results, results.unplaced().iter().map(|left| left.patient)),
         "broken": results.broken_limits(),
         "at_risk": at_risk(results),
@@ -99,7 +111,9 @@ pub(super) fn render(results: &Results<'_>) -> Result<String, minijinja::Error> 
         "sampled": sampled.map(|sampled| of_samples(results, sampled)),
         "log_cases": input.carried.learning.as_ref().map(|learning| amount(learning.cases as f64)),
         "actual": actual::figures(results).map(|figures| figures.iter().map(seen_beside_stated).collect::<Vec<_>>()),
+        "has_reserve": instance.suites().iter().any(|suite| suite.reserve > 0),
         "turnover": instance.turnover(),
+        "has_own_turnovers": instance.patients().iter().any(|patient| patient.turnover.is_some()),
         "seed": input.seed,
         "version": env!("CARGO_PKG_VERSION"),
     });

@@ -168,8 +168,13 @@ impl Results<'_> {
             .zip(self.schedule.beds_taken(instance))
             .filter(|(beds, taken)| *taken > beds.free);
         let overfull = overfull.map(|(beds, taken)| {
-            let night = self.input.calendar.label_in_text(beds.day);
-            format!("{} needs {taken} beds on the night of {night}, and has {} free; the fixed bookings alone do that", ward(instance, beds), beds.free)
+            let day = self.input.calendar.label_in_text(beds.day);
+            let what = if beds.daytime { "daytime places on" } else { "beds on the night of" };
+            format!(
+                "{} needs {taken} {what} {day}, and has {} free; the fixed bookings alone do that",
+                ward(instance, beds),
+                beds.free
+            )
         });
         self.breaches().iter().map(|breach| self.describe(breach)).chain(overfull).collect()
     }

@@ -1,7 +1,7 @@
 //! The rows of `schedule.csv` and `schedule.xlsx`.
 
 use super::results::Results;
-use super::words::{expected_starts, room_name, surgeon_name, time_in_session};
+use super::words::{expected_starts, surgeon_of, time_in_session};
 use crate::input::carried::MARK_OF_OWN;
 use sdors_model::{Instance, PatientId, Policy, RoomList};
 use sdors_table::names::fold;
@@ -40,9 +40,9 @@ fn booked_cell(results: &Results<'_>, list: &RoomList, order: usize, column: &st
     Some(match column {
         "hospital" => instance[suite.hospital].clone(),
         "day" => (suite.day + 1).to_string(),
-        "room" => room_name(suite).map_or((list.room + 1).to_string(), String::from),
+        "room" => suite.room_name().map_or((list.room + 1).to_string(), String::from),
         "start" => time_in_session(suite, 0.0)?,
-        "surgeon" => surgeon_name(instance, list)?.into(),
+        "surgeon" => surgeon_of(instance, list, patient)?.into(),
         "expected_time" => time_in_session(suite, expected_starts(instance, list)[order])?,
         "order" => (order + 1).to_string(),
         "date" => input.calendar.date(suite.day)?.to_string(),

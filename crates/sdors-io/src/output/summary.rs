@@ -1,22 +1,27 @@
 //! The summary for a terminal.
 
-use super::actual;
+use super::overview::Overview;
+use super::overview::shown::GroupTable;
 use super::results::{Basis, Exact, Results, Sampled, Solve};
 use super::risk::{AtRisk, LIKELY_LATE, REAL_RISK, RoomAtRisk};
 use super::schedule::ids;
 use super::words::{
-    amount, cost_parts_under, hospital_and_day, percent, place, room_title, session_hours, surgeon_name,
-    with_margin,
+    COST_AND_GAP, amount, cost_parts_under, day_heading, percent, place, room_title, session_hours,
+    surgeon_names, with_margin,
 };
+use super::{actual, passed_over};
 use sdors_model::{PatientId, RoomList};
 use sdors_table::names::printable;
 use std::fmt::{self, Write};
 
 /// A chance of cancellation is shown from here up.
 const WORTH_SHOWING: f64 = 0.01;
+/// In letters.
+const WIDEST_COLUMN: usize = 40;
 
 pub(super) fn write(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
     write_unplaced(results, f)?;
+    write_overview(results, f)?;
     write_rooms(results, f)?;
     writeln!(f)?;
     match results.basis {
@@ -27,6 +32,35 @@ pub(super) fn write(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
         Some(solve) => write_effort(solve, f),
         None => write!(f, "\n{}", risks(results)).and_then(|()| write_actual(results, f)),
     }
+}
+
+fn write_overview(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
+    let Some(overview) = Overview::of(results) else { return Ok(()) };
+    for headline in overview.headlines(results.input) {
+        writeln!(f, "{} {}", headline.figure, headline.words)?;
+    }
+    if overview.longest_waits.len() > 1 {
+        writeln!(f, "Longest waits left: {}", printable(&overview.waits_in_words(results.input)))?;
+    }
+    overview.tables().iter().try_for_each(|table| write_table(table, f))?;
+    passed_over::notice(results).map_or(Ok(()), |notice| writeln!(f, "\n{}", printable(&notice)))?;
+    writeln!(f)
+}
+
+fn write_table(table: &GroupTable, f: &mut impl Write) -> fmt::Result {
+    let headings: Vec<String> = table.headings.iter().map(|heading| heading.to_string()).collect();
+    let shown = |cell: &String| printable(cell).chars().take(WIDEST_COLUMN).collect::<String>();
+    let rows: Vec<Vec<String>> =
+        [&headings].into_iter().chain(&table.rows).map(|row| row.iter().map(shown).collect()).collect();
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..headings.len()).map(width).collect();
+    writeln!(f)?;
+    for row in &rows {
+        write!(f, "{:<1$}", row[0], widths[0])?;
+        row.iter().zip(&widths).skip(1).try_for_each(|(cell, width)| write!(f, "  {cell:>width$}"))?;
+        writeln!(f)?;
+    }
+    Ok(())
 }
 
 fn write_actual(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
@@ -82,7 +116,7 @@ fn write_rooms(results: &Results<'_>, f: &mut impl Write) -> fmt::Result {
     let site = |list: &RoomList| (instance[list.suite].hospital, instance[list.suite].day);
     for same_day in lists.chunk_by(|(_, a), (_, b)| site(a) == site(b)) {
         let (_, first) = same_day[0];
-        writeln!(f, "{}", printable(&hospital_and_day(results.input, first.suite)))?;
+        writeln!(f, "{}", printable(&day_heading(results.input, first.suite)))?;
         for &(index, list) in same_day {
             writeln!(f, "  {}", printable(&list_line(results, index, list)))?;
         }
@@ -113,7 +147,7 @@ fn list_line(results: &Results<'_>, index: usize, list: &RoomList) -> String {
         Some(hours) => format!("{} {hours}", room_title(suite, list.room)),
         None => suite.room_label(list.room),
     };
-    let surgeon = surgeon_name(instance, list).map_or(String::new(), |name| format!(", {name}"));
+    let surgeon = surgeon_names(instance, list.surgeons()).map_or(String::new(), |name| format!(", {name}"));
     format!("{room}{surgeon}: {}{late}", cases.join(", "))
 }
 
@@ -139,6 +173,9 @@ fn write_sampled(results: &Results<'_>, sampled: Sampled<'_>, f: &mut impl Write
 fn write_exact(results: &Results<'_>, Exact { judgement, .. }: Exact<'_>, f: &mut impl Write) -> fmt::Result {
     writeln!(f, "Exact, for lists run in order. In brackets above: the chance of cancellation, from 1 %")?;
     write_costs(results, f)?;
+    if results.solve.is_some() {
+        writeln!(f, "{COST_AND_GAP}")?;
+    }
     let (cancelled, used) = (100.0 * judgement.cancellation_rate, 100.0 * judgement.open_utilization);
     writeln!(f, "Expected: {cancelled:.1} % of the booked cancelled, {used:.1} % of open time in surgery")?;
     results.broken_limits().iter().try_for_each(|line| writeln!(f, "Broken limit: {}", printable(line)))

@@ -2,7 +2,9 @@
 
 use crate::input::load::Input;
 use crate::input::rooms::clock_time;
-use sdors_model::{Beds, Costs, HospitalId, Instance, Policy, RoomList, Suite, SuiteId};
+use sdors_model::{
+    Beds, Costs, HospitalId, Instance, PatientId, Policy, RoomList, Suite, SuiteId, SurgeonId,
+};
 use sdors_saa::Interval;
 
 /// A whole number with thousands separators.
@@ -47,10 +49,24 @@ pub(super) fn hospital(instance: &Instance, id: HospitalId) -> String {
     if name.bytes().all(|byte| byte.is_ascii_digit()) { format!("Hospital {name}") } else { name.clone() }
 }
 
-/// `North, day 2, Tue 12 Jan`.
+/// `North, day 2, Tue 12 Jan`, or the day alone where the hospital has no name.
 pub(super) fn hospital_and_day(input: &Input, suite: SuiteId) -> String {
     let suite = &input.instance[suite];
-    format!("{}, {}", hospital(&input.instance, suite.hospital), input.calendar.label_in_text(suite.day))
+    let day = input.calendar.label_in_text(suite.day);
+    if input.instance.names_hospitals() {
+        format!("{}, {day}", hospital(&input.instance, suite.hospital))
+    } else {
+        day
+    }
+}
+
+/// The same at the start of a line.
+pub(super) fn day_heading(input: &Input, suite: SuiteId) -> String {
+    if input.instance.names_hospitals() {
+        hospital_and_day(input, suite)
+    } else {
+        input.calendar.label(input.instance[suite].day)
+    }
 }
 
 /// The same with the room.
@@ -58,14 +74,9 @@ pub(super) fn place(input: &Input, list: &RoomList) -> String {
     format!("{}, {}", hospital_and_day(input, list.suite), input.instance[list.suite].room_label(list.room))
 }
 
-/// A session's own name for its room, if it has one.
-pub(super) fn room_name(suite: &Suite) -> Option<&str> {
-    suite.session.as_ref()?.room_name.as_deref()
-}
-
 /// `Theatre 1`, or `Room 2`.
 pub(super) fn room_title(suite: &Suite, room: usize) -> String {
-    match room_name(suite) {
+    match suite.room_name() {
         Some(name) if !name.bytes().all(|byte| byte.is_ascii_digit()) => name.into(),
         Some(number) => format!("Room {number}"),
         None => format!("Room {}", room + 1),
@@ -82,8 +93,20 @@ pub(super) fn session_hours(suite: &Suite) -> Option<String> {
     start_and_end(suite).map(|times| times.join("–"))
 }
 
-pub(super) fn surgeon_name<'a>(instance: &'a Instance, list: &RoomList) -> Option<&'a str> {
-    list.surgeon.map(|surgeon| instance.teams().surgeons[surgeon.0].name.as_str())
+pub(super) fn surgeon_name(instance: &Instance, surgeon: SurgeonId) -> &str {
+    &instance.teams().surgeons[surgeon.0].name
+}
+
+/// Who operates on one of a list's patients.
+pub(super) fn surgeon_of<'a>(instance: &'a Instance, list: &RoomList, patient: PatientId) -> Option<&'a str> {
+    list.surgeon_of(patient).map(|surgeon| surgeon_name(instance, surgeon))
+}
+
+/// `Ortho A`, or `Ortho A and Ortho B`.
+pub(super) fn surgeon_names(instance: &Instance, surgeons: Vec<SurgeonId>) -> Option<String> {
+    let names: Vec<&str> = surgeons.into_iter().map(|surgeon| surgeon_name(instance, surgeon)).collect();
+    let (last, others) = names.split_last()?;
+    Some(if others.is_empty() { last.to_string() } else { format!("{} and {last}", others.join(", ")) })
 }
 
 pub(super) fn specialty_name<'a>(instance: &'a Instance, list: &RoomList) -> Option<&'a str> {
@@ -98,7 +121,7 @@ pub(super) fn expected_starts(instance: &Instance, list: &RoomList) -> Vec<f64> 
     let mut starts = Vec::new();
     for &patient in &list.patients {
         starts.push(clock);
-        clock += instance[patient].duration.expected() + f64::from(instance.turnover());
+        clock += instance[patient].duration.expected() + f64::from(instance.turnover_after(patient));
     }
     starts
 }
@@ -112,5 +135,11 @@ pub(super) fn time_in_session(suite: &Suite, minutes: f64) -> Option<String> {
 /// `Ward 7`, or `Ward 7 at North`.
 pub(super) fn ward(instance: &Instance, beds: &Beds) -> String {
     let name = &instance.teams().wards[beds.ward.0];
-    beds.hospital.map_or(name.clone(), |id| format!("{name} at {}", hospital(instance, id)))
+    beds.hospital
+        .filter(|_| instance.names_hospitals())
+        .map_or(name.clone(), |id| format!("{name} at {}", hospital(instance, id)))
 }
+
+/// What the cost and the gap mean, for one who reads nothing else of them.
+pub(super) const COST_AND_GAP: &str = "The cost weighs waits, cancellations and overtime on one scale, where lower is better, and no \
+    schedule can cost less by more than the gap.";

@@ -15,6 +15,7 @@ use crate::pricing::subproblem::Subproblem;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use sdors_model::PatientId;
+use sdors_model::sharing::Draw;
 
 /// A list is worth having within this many temperatures of its threshold.
 const REACH: f64 = 4.0;
@@ -58,9 +59,15 @@ pub(crate) struct SoftMaster<'a> {
 struct Incidence {
     by_patient: Vec<Vec<usize>>,
     by_pool: Vec<Vec<usize>>,
-    /// A column stands here once for each bed that it takes.
-    by_limit: Vec<Vec<usize>>,
+    /// A column stands here once for each of its draws.
+    by_limit: Vec<Vec<Entry>>,
     pools_by_limit: Vec<Vec<usize>>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    column: usize,
+    weight: f64,
 }
 
 impl Incidence {
@@ -74,8 +81,9 @@ impl Incidence {
         for (index, SoftColumn { column, .. }) in columns.iter().enumerate() {
             column.patients.iter().for_each(|patient| rows.by_patient[patient.0].push(index));
             rows.by_pool[column.pool].push(index);
-            for limit in problem.limits_of(column) {
-                rows.by_limit[limit].push(index);
+            let of_pool = problem.pools()[column.pool].limits.iter().copied().map(Draw::one);
+            for draw in problem.draws(column).chain(of_pool) {
+                rows.by_limit[draw.limit].push(Entry { column: index, weight: problem.weight(draw) });
             }
         }
         for (index, pool) in problem.pools().iter().enumerate() {
@@ -168,7 +176,7 @@ impl<'a> SoftMaster<'a> {
     }
 
     fn is_possible(&self, column: &Column) -> bool {
-        self.leftover.fits(column) && self.restrictions.allows(column.pool, &column.patients)
+        self.leftover.fits(column) && self.restrictions.allows_column(self.problem, column)
     }
 
     fn value(&self, excess: f64) -> f64 {
@@ -179,7 +187,7 @@ impl<'a> SoftMaster<'a> {
     pub fn balance(&mut self, sweeps: usize) {
         let rows = Incidence::new(self.problem, &self.columns);
         let value_of = |SoftColumn { column, cost, .. }: &SoftColumn| {
-            let worth = self.duals.worth(self.problem, column.pool, &column.patients);
+            let worth = self.duals.worth_of(self.problem, column);
             self.value(worth - cost - self.duals.thresholds[column.pool])
         };
         let mut values: Vec<f64> = self.columns.iter().map(value_of).collect();
@@ -234,13 +242,24 @@ impl<'a> SoftMaster<'a> {
 
     fn balance_limits(&mut self, rows: &Incidence, values: &mut [f64]) {
         for (limit, row) in rows.by_limit.iter().enumerate() {
-            // A column stands in a row once for each bed, so a full step could overshoot.
-            let most_beds = row.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(1);
-            let share = row_sum(values, row) / (self.leftover.limits[limit] as f64).max(SMALLEST_CAPACITY);
-            let change = (self.temperature * share.ln() / most_beds as f64).max(-self.duals.limits[limit]);
+            // A column may weigh more than 1 in a row, so a full step could overshoot.
+            let weights = row
+                .chunk_by(|a, b| a.column == b.column)
+                .map(|own| own.iter().map(|entry| entry.weight).sum());
+            let heaviest = weights.fold(1.0, f64::max);
+            let taken: f64 = row.iter().map(|entry| entry.weight * values[entry.column]).sum();
+            let left = self.problem.limits()[limit].weight(self.leftover.limits[limit]);
+            let share = taken.max(SMALLEST_SUM) / left.max(SMALLEST_CAPACITY);
+            let change = (self.temperature * share.ln() / heaviest).max(-self.duals.limits[limit]);
+            if change == 0.0 {
+                continue;
+            }
             self.duals.limits[limit] += change;
             rows.pools_by_limit[limit].iter().for_each(|&pool| self.duals.thresholds[pool] += change);
-            scale_row(values, row, self.value(-change));
+            let factor = self.value(-change);
+            for &Entry { column, weight } in row {
+                values[column] *= if weight == 1.0 { factor } else { factor.powf(weight) };
+            }
         }
     }
 
@@ -256,7 +275,7 @@ impl<'a> SoftMaster<'a> {
         let mut duals = self.duals.clone();
         let mut gains = vec![0.0; duals.thresholds.len()];
         for SoftColumn { column, cost, .. } in &self.columns {
-            let worth = duals.worth(self.problem, column.pool, &column.patients);
+            let worth = duals.worth_of(self.problem, column);
             if worth - cost > gains[column.pool] {
                 gains[column.pool] = gains[column.pool].max(worth - self.problem.column_cost(column));
             }

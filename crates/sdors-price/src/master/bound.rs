@@ -50,7 +50,7 @@ pub(crate) fn lagrangian_bound(
     for (limit, price) in
         problem.limits().iter().zip(&duals.limits).filter(|(limit, _)| limit.rooms_of.is_none())
     {
-        bound.add(-price * limit.capacity as f64);
+        bound.add(-price * limit.most());
     }
     let mut pools = (0..problem.pools().len()).peekable();
     for (suite, suite_price) in instance.suite_ids().zip(duals.suite_prices(problem)) {

@@ -1,7 +1,7 @@
 //! Prices from the master, and the columns that they make attractive.
 
 use super::problem::{ALL_ROOMS, ALL_SUITES, Column, Problem};
-use sdors_model::{PatientId, SuiteId};
+use sdors_model::{PatientId, SuiteId, SurgeonId};
 
 /// A list must beat its pool's threshold by this much to be worth a column.
 pub(crate) const WORTHWHILE: f64 = 1e-5;
@@ -57,14 +57,40 @@ impl Duals {
         gains
     }
 
-    /// What covering a list's patients is worth, less the price of their beds.
+    /// What covering a list's patients is worth, less the price of their beds and their leader's minutes. The pool must
+    /// not be shared.
     #[inline]
     pub fn worth(&self, problem: &Problem<'_>, pool: usize, list: &[PatientId]) -> f64 {
-        let covering: f64 = list.iter().map(|patient| self.patients[patient.0]).sum();
         if self.limits.is_empty() {
-            return covering;
+            return list.iter().map(|patient| self.patients[patient.0]).sum();
         }
-        covering - problem.nights(pool, list).map(|night| self.limits[night]).sum::<f64>()
+        let pool = &problem.pools()[pool];
+        list.iter().map(|&patient| self.worth_of_case(problem, pool.suite, patient, pool.surgeon)).sum()
+    }
+
+    /// The same for a column of any pool.
+    pub fn worth_of(&self, problem: &Problem<'_>, column: &Column) -> f64 {
+        if column.surgeons.is_empty() {
+            return self.worth(problem, column.pool, &column.patients);
+        }
+        let suite = problem.pools()[column.pool].suite;
+        problem
+            .cases(column)
+            .map(|(patient, surgeon)| self.worth_of_case(problem, suite, patient, surgeon))
+            .sum()
+    }
+
+    #[inline]
+    pub fn worth_of_case(
+        &self,
+        problem: &Problem<'_>,
+        suite: SuiteId,
+        patient: PatientId,
+        surgeon: Option<SurgeonId>,
+    ) -> f64 {
+        let draws = problem.sharing.draws(problem.instance, patient, suite, surgeon);
+        self.patients[patient.0]
+            - draws.map(|draw| self.limits[draw.limit] * problem.weight(draw)).sum::<f64>()
     }
 
     /// What opening one of a pool's rooms costs at these duals.

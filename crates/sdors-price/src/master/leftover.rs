@@ -2,6 +2,7 @@
 
 use super::problem::{Column, Problem};
 use super::restrictions::{Decision, Restrictions};
+use sdors_model::sharing::Draw;
 
 #[derive(Clone)]
 pub(crate) struct Leftover<'a> {
@@ -28,24 +29,37 @@ impl<'a> Leftover<'a> {
     }
 
     pub fn fits(&self, column: &Column) -> bool {
-        let nights = || self.problem.nights(column.pool, &column.patients);
-        let has_beds = |night: usize| nights().filter(|&other| other == night).count() <= self.limits[night];
-        self.has_room(column.pool) && nights().all(has_beds)
+        let draws = || self.problem.draws(column);
+        let is_enough = |Draw { limit, .. }: Draw| {
+            draws().filter(|other| other.limit == limit).map(|other| other.amount).sum::<usize>()
+                <= self.limits[limit]
+        };
+        self.has_room(column.pool)
+            && draws().all(is_enough)
+            && self.problem.seat_limits(column).all(|limit| self.limits[limit] > 0)
     }
 
     /// Takes what a column that [`fits`](Self::fits) needs.
     pub fn take(&mut self, column: &Column) {
+        let problem = self.problem;
         self.rooms[column.pool] -= 1;
-        for limit in self.problem.limits_of(column) {
-            self.limits[limit] -= 1;
+        let once = problem.pools()[column.pool].limits.iter().copied().chain(problem.seat_limits(column));
+        for Draw { limit, amount } in problem.draws(column).chain(once.map(Draw::one)) {
+            self.limits[limit] -= amount;
         }
     }
 
-    /// The restrictions with every full pool closed, so that pricing skips it.
+    /// The restrictions with every full pool closed and every busy surgeon away, so that pricing skips them.
     pub fn for_pricing(&self, restrictions: &Restrictions) -> Restrictions {
         let mut closed = restrictions.clone();
-        for pool in (0..self.rooms.len()).filter(|&pool| !self.has_room(pool)) {
-            closed.add(Decision::AtMost { count: self.problem.room_count(pool), value: 0 });
+        for (pool, own) in self.problem.pools().iter().enumerate() {
+            if !self.has_room(pool) {
+                closed.add(Decision::AtMost { count: self.problem.room_count(pool), value: 0 });
+            }
+            let busy =
+                own.seats.iter().filter(|seat| seat.limits.iter().any(|&limit| self.limits[limit] == 0));
+            busy.filter_map(|seat| seat.surgeon)
+                .for_each(|surgeon| closed.add(Decision::Away { surgeon, pool }));
         }
         closed
     }

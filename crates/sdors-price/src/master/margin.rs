@@ -42,5 +42,5 @@ pub(crate) fn size_of_gains(problem: &Problem<'_>, duals: &Duals) -> f64 {
     let of_patients = instance.patients().iter().zip(&duals.patients);
     let of_limits = problem.limits().iter().zip(&duals.limits);
     of_patients.map(|(patient, dual)| dual.abs() + days * patient.daily_cost.abs()).sum::<f64>()
-        + of_limits.map(|(limit, price)| price * limit.capacity as f64).sum::<f64>()
+        + of_limits.map(|(limit, price)| price * limit.most()).sum::<f64>()
 }

@@ -1,8 +1,9 @@
 //! The instance as the master problem sees it.
 
 use crate::options::Options;
-use sdors_model::sharing::{Limit, Pool, Sharing};
-use sdors_model::{Instance, PatientId, RoomList, RoomModel, Schedule, SuiteId};
+use itertools::Itertools;
+use sdors_model::sharing::{Draw, Limit, Pool, Sharing};
+use sdors_model::{Instance, PatientId, RoomList, RoomModel, Schedule, SuiteId, SurgeonId};
 use sdors_search::Tracker;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -14,13 +15,20 @@ pub(crate) struct Column {
     pub pool: usize,
     /// In rising order.
     pub patients: Vec<PatientId>,
+    /// In a shared session, each one's surgeon in turn; else none.
+    pub surgeons: Vec<Option<SurgeonId>>,
 }
 
 impl Column {
     pub fn new(pool: usize, patients: &[PatientId]) -> Self {
         let mut patients = patients.to_vec();
         patients.sort_unstable();
-        Self { pool, patients }
+        Self { pool, patients, surgeons: Vec::new() }
+    }
+
+    /// The same list in a shared session.
+    pub fn staffed(self, surgeon: impl Fn(PatientId) -> Option<SurgeonId>) -> Self {
+        Self { surgeons: self.patients.iter().copied().map(surgeon).collect(), ..self }
     }
 }
 
@@ -52,10 +60,14 @@ pub(crate) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(tracker: &'a Tracker<dyn RoomModel>, options: Options) -> Self {
+    pub fn new(tracker: &'a Tracker<dyn RoomModel>, mut options: Options) -> Self {
         let instance = tracker.instance();
         let sharing = Sharing::new(instance);
         let candidates = sharing.candidates(instance);
+        // A stored list has no surgeons for its cases.
+        if sharing.pools.iter().any(Pool::is_shared) {
+            options.stored_lists = 0;
+        }
         let offset = instance.patients().iter().map(|patient| patient.first_day_cost).sum();
         let booked: usize = tracker.schedule().rooms().iter().map(|list| list.patients.len()).sum();
         let rooms: usize = instance.suites().iter().map(|suite| suite.rooms).sum();
@@ -146,33 +158,54 @@ impl<'a> Problem<'a> {
             + self.tracker.model().risk(self.pools()[column.pool].suite, &column.patients)
     }
 
-    /// Each limit on beds that a column counts towards, in rising order, with the beds that it takes there.
-    pub fn beds(&self, column: &Column) -> BTreeMap<usize, usize> {
-        let mut beds = BTreeMap::new();
-        self.nights(column.pool, &column.patients).for_each(|night| *beds.entry(night).or_default() += 1);
-        beds
+    /// Each patient of a column, with their surgeon.
+    pub fn cases<'s>(
+        &'s self,
+        column: &'s Column,
+    ) -> impl Iterator<Item = (PatientId, Option<SurgeonId>)> + 's {
+        let leader = std::iter::repeat(self.pools()[column.pool].surgeon);
+        column.patients.iter().copied().zip(column.surgeons.iter().copied().chain(leader))
     }
 
-    /// Every shared limit that a column counts towards: its [`nights`](Self::nights), then those of its pool.
-    pub fn limits_of<'s>(&'s self, column: &'s Column) -> impl Iterator<Item = usize> + 's {
-        self.nights(column.pool, &column.patients).chain(self.pools()[column.pool].limits.iter().copied())
+    /// What each of a column's bookings takes of beds and quotas.
+    pub fn draws<'s>(&'s self, column: &'s Column) -> impl Iterator<Item = Draw> + 's {
+        let suite = self.pools()[column.pool].suite;
+        self.cases(column)
+            .flat_map(move |(patient, surgeon)| self.sharing.draws(self.instance, patient, suite, surgeon))
     }
 
-    /// The shared limits on beds that a column counts towards, once for each bed.
-    pub fn nights<'s>(&'s self, pool: usize, list: &'s [PatientId]) -> impl Iterator<Item = usize> + 's {
-        list.iter().flat_map(move |&patient| self.instance.nights(patient, self.pools()[pool].suite))
+    /// The same added up, by limit.
+    pub fn amounts(&self, column: &Column) -> BTreeMap<usize, usize> {
+        let mut amounts = BTreeMap::new();
+        self.draws(column).for_each(|draw| *amounts.entry(draw.limit).or_default() += draw.amount);
+        amounts
+    }
+
+    /// The limits that the seats of a column's surgeons count towards. The LP leaves those to branching.
+    pub fn seat_limits<'s>(&'s self, column: &'s Column) -> impl Iterator<Item = usize> + 's {
+        let pool = &self.pools()[column.pool];
+        column.surgeons.iter().unique().flat_map(|&surgeon| pool.seat_limits(surgeon)).copied()
+    }
+
+    #[inline]
+    pub fn weight(&self, draw: Draw) -> f64 {
+        self.limits()[draw.limit].weight(draw.amount)
     }
 
     pub fn columns(&self, schedule: &Schedule) -> Vec<Column> {
-        let column =
-            |list: &RoomList| Some(Column::new(self.sharing.pool_of(self.instance, list)?, &list.patients));
+        let column = |list: &RoomList| {
+            let column = Column::new(self.sharing.pool_of(self.instance, list)?, &list.patients);
+            let is_shared = self.pools()[column.pool].is_shared();
+            Some(if is_shared { column.staffed(|patient| list.surgeon_of(patient)) } else { column })
+        };
         schedule.rooms().iter().filter_map(column).collect()
     }
 
     pub fn schedule<'c>(&self, columns: impl Iterator<Item = &'c Column>) -> Schedule {
         let list = |column: &Column| {
             let pool = &self.pools()[column.pool];
-            RoomList::new(pool.suite, 0, column.patients.clone()).led_by(pool.surgeon)
+            let list = RoomList::new(pool.suite, 0, column.patients.clone()).led_by(pool.surgeon);
+            list.shared_among(column.surgeons.iter().copied())
         };
         Schedule::numbered(self.instance, columns.map(list))
     }

@@ -147,7 +147,7 @@ impl<'a> Master<'a> {
         }
         let first = self.first_list();
         for (index, entry) in self.entries.iter_mut().enumerate().filter(|(_, entry)| !entry.fixed) {
-            let allowed = restrictions.allows(entry.column.pool, &entry.column.patients);
+            let allowed = restrictions.allows_column(self.problem, &entry.column);
             if entry.allowed != allowed {
                 entry.allowed = allowed;
                 self.lp.set_bounds(first + index, 0.0, if allowed { f64::INFINITY } else { 0.0 })?;

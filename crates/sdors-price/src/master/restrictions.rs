@@ -1,7 +1,8 @@
 //! Branching decisions, and what they allow at a node.
 
 use super::problem::{ALL_ROOMS, ALL_SUITES, Column, Problem};
-use sdors_model::{Patient, PatientId};
+use sdors_model::{Patient, PatientId, SurgeonId};
+use std::collections::BTreeSet;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Decision {
@@ -28,6 +29,25 @@ pub(crate) enum Decision {
         patient: PatientId,
         pool: usize,
     },
+    /// The surgeon has no case in the pool.
+    Away {
+        surgeon: SurgeonId,
+        pool: usize,
+    },
+    /// The surgeon has no case in any other pool that clashes with this one.
+    Stays {
+        surgeon: SurgeonId,
+        pool: usize,
+    },
+    /// In a shared session, the patient has no other surgeon.
+    By {
+        patient: PatientId,
+        surgeon: Option<SurgeonId>,
+    },
+    NotBy {
+        patient: PatientId,
+        surgeon: Option<SurgeonId>,
+    },
 }
 
 /// The values that an integer variable may take.
@@ -50,6 +70,8 @@ pub(crate) struct PatientRestrictions {
     pub left: bool,
     only: Option<usize>,
     never: Vec<usize>,
+    by: Option<Option<SurgeonId>>,
+    not_by: Vec<Option<SurgeonId>>,
     pub together: Vec<PatientId>,
     pub apart: Vec<PatientId>,
 }
@@ -66,6 +88,9 @@ impl PatientRestrictions {
 pub(crate) struct Restrictions {
     pub counts: Vec<Domain>,
     pub patients: Vec<PatientRestrictions>,
+    /// Surgeons, each with a pool.
+    away: BTreeSet<(SurgeonId, usize)>,
+    stays: BTreeSet<(SurgeonId, usize)>,
 }
 
 impl Restrictions {
@@ -88,7 +113,12 @@ impl Restrictions {
         }
         let free =
             |patient: &Patient| PatientRestrictions { booked: patient.mandatory, ..Default::default() };
-        let mut restrictions = Self { counts, patients: instance.patients().iter().map(free).collect() };
+        let mut restrictions = Self {
+            counts,
+            patients: instance.patients().iter().map(free).collect(),
+            away: BTreeSet::new(),
+            stays: BTreeSet::new(),
+        };
         decisions.iter().for_each(|&decision| restrictions.add(decision));
         restrictions
     }
@@ -101,6 +131,10 @@ impl Restrictions {
             Decision::Left(patient) => self.patients[patient.0].left = true,
             Decision::Only { patient, pool } => self.patients[patient.0].only = Some(pool),
             Decision::Never { patient, pool } => self.patients[patient.0].never.push(pool),
+            Decision::Away { surgeon, pool } => _ = self.away.insert((surgeon, pool)),
+            Decision::Stays { surgeon, pool } => _ = self.stays.insert((surgeon, pool)),
+            Decision::By { patient, surgeon } => self.patients[patient.0].by = Some(surgeon),
+            Decision::NotBy { patient, surgeon } => self.patients[patient.0].not_by.push(surgeon),
             Decision::Together(one, other) => {
                 self.patients[one.0].together.push(other);
                 self.patients[other.0].together.push(one);
@@ -116,6 +150,22 @@ impl Restrictions {
     pub fn is_open(&self, problem: &Problem<'_>, pool: usize) -> bool {
         self.counts[problem.room_count(pool)].high > 0
             && self.counts[problem.suite_count(problem.pools()[pool].suite)].high > 0
+            && self.may_work(problem, problem.pools()[pool].surgeon, pool)
+    }
+
+    /// Whether the decisions let the surgeon have a case in the pool.
+    pub fn may_work(&self, problem: &Problem<'_>, surgeon: Option<SurgeonId>, pool: usize) -> bool {
+        let Some(surgeon) = surgeon else { return true };
+        let suite = |pool: usize| &problem.instance[problem.pools()[pool].suite];
+        let mut stays = self.stays.range((surgeon, 0)..=(surgeon, usize::MAX));
+        !self.away.contains(&(surgeon, pool))
+            && stays.all(|&(_, other)| other == pool || !suite(other).clashes_with(suite(pool)))
+    }
+
+    /// Whether they let the surgeon take the patient in a shared session.
+    pub fn may_operate(&self, surgeon: Option<SurgeonId>, patient: PatientId) -> bool {
+        let own = &self.patients[patient.0];
+        own.by.is_none_or(|only| only == surgeon) && !own.not_by.contains(&surgeon)
     }
 
     /// Whether the decisions let the patient into the pool.
@@ -145,10 +195,20 @@ impl Restrictions {
         let is_listed =
             |patient: usize| columns.iter().any(|column| column.patients.contains(&PatientId(patient)));
         self.counts.iter().zip(counts).all(|(domain, count)| (domain.low..=domain.high).contains(&count))
-            && columns.iter().all(|column| self.allows(column.pool, &column.patients))
+            && columns.iter().all(|column| self.allows_column(problem, column))
             && self.patients.iter().enumerate().all(|(patient, own)| !own.booked || is_listed(patient))
     }
 
+    pub fn allows_column(&self, problem: &Problem<'_>, column: &Column) -> bool {
+        let may_have = |(&patient, &surgeon): (&PatientId, &Option<SurgeonId>)| {
+            self.may_work(problem, surgeon, column.pool) && self.may_operate(surgeon, patient)
+        };
+        self.allows(column.pool, &column.patients)
+            && self.may_work(problem, problem.pools()[column.pool].surgeon, column.pool)
+            && column.patients.iter().zip(&column.surgeons).all(may_have)
+    }
+
+    /// The same, whoever operates.
     pub fn allows(&self, pool: usize, list: &[PatientId]) -> bool {
         list.iter().all(|&patient| self.admits(patient, pool)) && self.pairs_hold(list)
     }

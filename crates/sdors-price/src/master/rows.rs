@@ -1,7 +1,7 @@
 //! The layout of the master's LP.
 //!
 //! Rows: one per patient, the two totals, `Σλ ≤ y` and `y ≤ R·u` for each pool, then one per shared limit. A limit
-//! on beds counts lists, and one on rooms or surgeons counts `y`.
+//! on beds or minutes counts lists, and one on rooms or surgeons counts `y`.
 //! Columns: the integer variables, one `w` per patient, then the lists.
 
 use super::duals::Duals;
@@ -38,7 +38,7 @@ impl Rows<'_> {
         let mut sides = vec![(1.0, 1.0); self.problem.patients()];
         sides.extend(TOTALS.map(|_| (0.0, 0.0)));
         sides.extend(vec![(f64::NEG_INFINITY, 0.0); 2 * self.problem.pools().len()]);
-        let most = |limit: &Limit| if limit.rooms_of.is_some() { 0.0 } else { limit.capacity as f64 };
+        let most = |limit: &Limit| if limit.rooms_of.is_some() { 0.0 } else { limit.most() };
         sides.extend(self.problem.limits().iter().map(|limit| (f64::NEG_INFINITY, most(limit))));
         sides
     }
@@ -84,9 +84,9 @@ impl Rows<'_> {
     pub fn list_column(&self, column: &Column) -> LpColumn {
         let rows = column.patients.iter().map(|patient| patient.0).chain([self.lists(column.pool)]);
         let mut entries: Vec<(usize, f64)> = rows.map(|row| (row, 1.0)).collect();
-        entries.extend(
-            self.problem.beds(column).into_iter().map(|(night, beds)| (self.limit(night), beds as f64)),
-        );
+        for (limit, amount) in self.problem.amounts(column) {
+            entries.push((self.limit(limit), self.problem.limits()[limit].weight(amount)));
+        }
         LpColumn { cost: self.problem.column_cost(column), high: f64::INFINITY, entries }
     }
 }

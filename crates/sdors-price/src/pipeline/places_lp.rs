@@ -11,7 +11,7 @@ use crate::master::restricted::WHOLE;
 use crate::master::restrictions::Restrictions;
 use crate::master::rows::Rows;
 use crate::pricing::pricer::{Place, Pricer};
-use sdors_model::{PatientId, Schedule, SuiteId, Teams};
+use sdors_model::{Patient, PatientId, Schedule, SuiteId, Teams};
 use sdors_scip::{Lp, LpColumn, LpSolution, LpStatus, ScipError};
 
 /// Places whose chances differ by less than this are of one kind.
@@ -56,16 +56,17 @@ pub(super) struct PlacesLp<'a> {
 /// Every kind of place, and every pool's places. Nothing if the problem is not of that simple sort.
 fn survey(problem: &Problem<'_>, pricer: &dyn Pricer) -> Option<(Vec<Kind>, Vec<Filled>)> {
     let instance = problem.instance;
-    let hospitals_differ = instance.patients().iter().any(|p| p.hospitals.is_some() || p.fixed.is_some());
+    let is_particular = |p: &Patient| p.hospitals.is_some() || p.rooms.is_some() || p.fixed.is_some();
+    let suites_differ = instance.patients().iter().any(is_particular);
     let mut kinds: Vec<Kind> = Vec::new();
     let mut filled = Vec::new();
     for (index, pool) in problem.pools().iter().enumerate() {
-        if !pool.pinned.is_empty() || *instance.teams() != Teams::default() {
+        if !pool.pinned.is_empty() || pool.is_shared() || *instance.teams() != Teams::default() {
             return None;
         }
         for (position, place) in pricer.places(pool.suite)?.into_iter().enumerate() {
             let is_the_same = |kind: &Kind| {
-                let suits_alike = if hospitals_differ {
+                let suits_alike = if suites_differ {
                     kind.suite == pool.suite
                 } else {
                     instance[kind.suite].day == pool.day

@@ -15,9 +15,8 @@ use sdors_scip::ScipError;
 
 /// The columns for each patient that the soft master hands on.
 const HANDED_ON: usize = 4;
-/// Rounds of heuristic pricing before local search gets a turn, and that turn in units of cheap work.
+/// Rounds of heuristic pricing before local search gets a turn.
 const ROUNDS_PER_TURN: u32 = 60;
-const SEARCH_BETWEEN_ROUNDS: u64 = 2;
 /// A dive comes before a proof if the LP is below the target by this share of the gap.
 const SHORTFALL_WORTH_A_DIVE: f64 = 0.2;
 /// The factor by which the allowance grows each time, up to a limit that keeps its multiples in range.
@@ -99,7 +98,7 @@ impl<'a> Root<'a> {
         if !self.generation.converged {
             heuristics.search(
                 Relaxation::None,
-                SEARCH_BETWEEN_ROUNDS * self.toolkit.cheap_work(),
+                self.toolkit.tuning().search_between_rounds * self.toolkit.cheap_work(),
                 Heat::Improving,
             )?;
             return Ok(Next::GenerateColumns);

@@ -93,7 +93,7 @@ fn least_risk(placer: &Placer, day: &Instance) -> Result<Schedule, PriceError> {
         Verdict::Impossible { left_out } => {
             return Err(PriceError::of_input(format!(
                 "the fixed bookings of day {number} cannot all be kept: no list that patient {} may go on has a surgeon \
-                 who is free",
+                 who is free and has the minutes",
                 day[left_out].id
             )));
         }

@@ -7,7 +7,7 @@ use super::fixed::Fixed;
 use super::pins::{Pins, is_loose};
 use itertools::Itertools;
 use sdors_model::sharing::pinned_by_room;
-use sdors_model::{Instance, PatientId, RoomList, RoomModel, Suite, SuiteId};
+use sdors_model::{Instance, PatientId, RoomList, RoomModel, SuiteId};
 use sdors_ward::InOrder;
 
 /// For each excused list that may move, the kind of its room.
@@ -53,13 +53,11 @@ impl Pinnings {
             let patients =
                 list.patients.iter().copied().filter(|id| fixed.pins.contains_key(id)).collect_vec();
             let serves = |kind: &Kind| {
-                let admits_all =
-                    |surgeon| patients.iter().all(|&id| instance.admits(id, kind.suite, surgeon));
-                instance.leaders(kind.suite).into_iter().any(admits_all)
+                can_be_staffed(instance, kind.suite, &patients)
                     && model.risk(kind.suite, &patients).is_finite()
             };
             let kinds = pinnings.kinds.iter().positions(serves).collect();
-            let is_its_own = |kind: &Kind| are_alike(&instance[kind.suite], &instance[list.suite]);
+            let is_its_own = |kind: &Kind| are_alike(instance, kind.suite, list.suite);
             pinnings.first.extend(pinnings.kinds.iter().position(is_its_own));
             pinnings.lists.push(Movable { patients, kinds });
         }
@@ -93,7 +91,7 @@ fn kinds_of_room(instance: &Instance, suites: impl Iterator<Item = SuiteId>) -> 
     let mut kinds: Vec<Kind> = Vec::new();
     for suite in suites {
         for room in instance[suite].room_numbers().filter(|&room| !taken.contains_key(&(suite, room))) {
-            match kinds.iter_mut().find(|kind| are_alike(&instance[kind.suite], &instance[suite])) {
+            match kinds.iter_mut().find(|kind| are_alike(instance, kind.suite, suite)) {
                 Some(kind) => kind.rooms.push(room),
                 None => kinds.push(Kind { suite, rooms: vec![room] }),
             }
@@ -102,14 +100,32 @@ fn kinds_of_room(instance: &Instance, suites: impl Iterator<Item = SuiteId>) -> 
     kinds
 }
 
-fn are_alike(one: &Suite, other: &Suite) -> bool {
-    let nameless = |suite: &Suite| {
-        let mut suite = suite.clone();
+fn can_be_staffed(instance: &Instance, suite: SuiteId, patients: &[PatientId]) -> bool {
+    let leaders = instance.leaders(suite);
+    if instance[suite].is_shared() {
+        patients
+            .iter()
+            .all(|&patient| leaders.iter().any(|&surgeon| instance.admits(patient, suite, surgeon)))
+    } else {
+        leaders
+            .iter()
+            .any(|&surgeon| patients.iter().all(|&patient| instance.admits(patient, suite, surgeon)))
+    }
+}
+
+/// A room's name counts only if some case needs certain rooms.
+fn are_alike(instance: &Instance, one: SuiteId, other: SuiteId) -> bool {
+    let nameless = |suite: SuiteId| {
+        let mut suite = instance[suite].clone();
         if let Some(session) = &mut suite.session {
             session.number = 0;
             session.room_name = None;
         }
         suite
     };
-    nameless(one) == nameless(other)
+    let is_needed = |name: &str| {
+        instance.patients().iter().flat_map(|patient| patient.rooms.iter().flatten()).any(|room| room == name)
+    };
+    let telling_name = |suite: SuiteId| instance[suite].room_name().filter(|name| is_needed(name));
+    nameless(one) == nameless(other) && telling_name(one) == telling_name(other)
 }

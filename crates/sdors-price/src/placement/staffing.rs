@@ -3,6 +3,7 @@
 //! Rooms that are all in use at one moment need a matching. Only where some of them can share a surgeon and others
 //! cannot, as with sessions of half a day beside whole ones, is there anything to search.
 
+use super::case_by_case;
 use super::placer::Placer;
 use super::verdict::Verdict;
 use itertools::Itertools;
@@ -26,6 +27,9 @@ struct Room<'a> {
 /// The pinned bookings in their rooms, each list with a surgeon who is free for it.
 pub(super) fn pinned_lists(placer: &Placer, instance: &Instance) -> Verdict<Schedule> {
     let sharing = Sharing::new(instance);
+    if sharing.counts_cases() {
+        return case_by_case::pinned_lists(placer, instance, &sharing);
+    }
     let pools = sharing.pools.iter().into_group_map_by(|pool| pool.pinned.first().copied());
     let rooms = pinned_by_room(instance).into_iter().map(|((suite, _), patients)| Room {
         suite: &instance[suite],

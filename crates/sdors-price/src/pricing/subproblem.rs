@@ -1,27 +1,80 @@
 //! The pricing problems that a set of duals poses.
 
 use crate::master::duals::Duals;
-use crate::master::problem::Problem;
+use crate::master::problem::{Column, Problem};
 use crate::master::restrictions::Restrictions;
 use rustc_hash::FxHashMap;
-use sdors_model::{HospitalId, PatientId, SuiteId};
+use sdors_model::sharing::Draw;
+use sdors_model::{HospitalId, PatientId, SpecialtyId, SuiteId, SurgeonId};
 use std::sync::Arc;
 
 /// What a patient's profit depends on.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Terms {
     day: usize,
     /// Only where there are beds.
     hospital: Option<HospitalId>,
+    /// The leader, only if they have a quota.
+    leader: Option<SurgeonId>,
+    /// In a shared session, those who may take a case, and the specialty that they are held to.
+    crew: Option<(Vec<Option<SurgeonId>>, Option<SpecialtyId>)>,
 }
 
 impl Terms {
-    fn of(problem: &Problem<'_>, suite: SuiteId) -> Self {
-        let suite = &problem.instance[suite];
+    fn of(problem: &Problem<'_>, restrictions: &Restrictions, index: usize) -> Self {
+        let (instance, pool) = (problem.instance, &problem.pools()[index]);
+        let crew =
+            || pool.surgeons().filter(|&surgeon| restrictions.may_work(problem, surgeon, index)).collect();
         Self {
-            day: suite.day,
-            hospital: (!problem.instance.teams().beds.is_empty()).then_some(suite.hospital),
+            day: pool.day,
+            hospital: (!instance.teams().beds.is_empty()).then_some(instance[pool.suite].hospital),
+            leader: pool.surgeon.filter(|_| instance.teams().quota(pool.surgeon, pool.day).is_some()),
+            crew: pool.is_shared().then(|| (crew(), instance.specialty(pool.suite, None))),
         }
+    }
+}
+
+/// What every patient earns a list on some terms.
+#[derive(Clone)]
+struct Earnings {
+    /// Minus infinity for one whom nobody in a shared session may take.
+    profits: Arc<[f64]>,
+    surgeons: Option<Arc<[Option<SurgeonId>]>>,
+}
+
+impl Earnings {
+    /// In a shared session, each patient has the surgeon whose minutes are cheapest.
+    fn on(
+        terms: &Terms,
+        problem: &Problem<'_>,
+        restrictions: &Restrictions,
+        duals: &Duals,
+        index: usize,
+    ) -> Self {
+        let (instance, pool) = (problem.instance, &problem.pools()[index]);
+        let profit = |patient: PatientId, surgeon: Option<SurgeonId>| {
+            duals.worth_of_case(problem, pool.suite, patient, surgeon)
+                - problem.booking_cost(patient, pool.day)
+        };
+        let Some((crew, _)) = &terms.crew else {
+            let profits = instance.patient_ids().map(|patient| profit(patient, pool.surgeon)).collect();
+            return Self { profits, surgeons: None };
+        };
+        let best = |patient: PatientId| {
+            let may_operate = |&surgeon: &Option<SurgeonId>| {
+                crew.binary_search(&surgeon).is_ok()
+                    && instance.suits(patient, pool.suite, surgeon)
+                    && restrictions.may_operate(surgeon, patient)
+            };
+            let each = pool
+                .likely_surgeons(&instance[patient])
+                .filter(may_operate)
+                .map(|surgeon| (profit(patient, surgeon), surgeon));
+            each.min_by(|(one, _), (other, _)| other.total_cmp(one)).unwrap_or((f64::NEG_INFINITY, None))
+        };
+        let (profits, surgeons): (Vec<f64>, Vec<Option<SurgeonId>>) =
+            instance.patient_ids().map(best).unzip();
+        Self { profits: profits.into(), surgeons: Some(surgeons.into()) }
     }
 }
 
@@ -36,8 +89,10 @@ pub(crate) struct Subproblem {
     pub pinned: Vec<PatientId>,
     /// Who may join the pinned patients, in falling order of profit.
     pub candidates: Vec<PatientId>,
-    /// For every patient, `π` less the cost of a booking on that day and the price of their beds.
+    /// For every patient, `π` less the cost of a booking on that day and the price of their beds and minutes.
     pub profits: Arc<[f64]>,
+    /// In a shared session, the surgeon with whom each patient earns that.
+    surgeons: Option<Arc<[Option<SurgeonId>]>>,
     /// The lowest of the pools' thresholds.
     pub threshold: f64,
 }
@@ -45,31 +100,30 @@ pub(crate) struct Subproblem {
 impl Subproblem {
     /// The subproblems of a node. Each holds every patient whom the restrictions admit.
     pub fn all(problem: &Problem<'_>, restrictions: &Restrictions, duals: &Duals) -> Vec<Self> {
-        let instance = problem.instance;
         let mut open: Vec<usize> =
             (0..problem.pools().len()).filter(|&pool| restrictions.is_open(problem, pool)).collect();
         open.sort_by(|&a, &b| duals.thresholds[a].total_cmp(&duals.thresholds[b]));
         let mut all: Vec<Self> = Vec::new();
         let mut by_terms: FxHashMap<Terms, Vec<usize>> = FxHashMap::default();
-        let mut profits: FxHashMap<Terms, Arc<[f64]>> = FxHashMap::default();
+        let mut earnings: FxHashMap<Terms, Earnings> = FxHashMap::default();
         for index in open {
             let pool = &problem.pools()[index];
-            if !pool.pinned.iter().all(|&patient| restrictions.admits(patient, index)) {
+            let terms = Terms::of(problem, restrictions, index);
+            let on_these_terms = || Earnings::on(&terms, problem, restrictions, duals, index);
+            let Earnings { profits, surgeons } =
+                earnings.entry(terms.clone()).or_insert_with(on_these_terms).clone();
+            let is_admitted = |patient: &PatientId| {
+                restrictions.admits(*patient, index) && profits[patient.0] > f64::NEG_INFINITY
+            };
+            if !pool.pinned.iter().all(is_admitted) {
                 continue;
             }
-            let candidates: Vec<PatientId> = problem.candidates[index]
-                .iter()
-                .copied()
-                .filter(|&patient| restrictions.admits(patient, index))
-                .collect();
-            let terms = Terms::of(problem, pool.suite);
+            let candidates: Vec<PatientId> =
+                problem.candidates[index].iter().copied().filter(is_admitted).collect();
             let is_the_same = |other: &Self| {
                 other.candidates == candidates
                     && other.pinned == pool.pinned
                     && problem.tracker.model().alike(other.suite, pool.suite)
-            };
-            let profit = |patient: PatientId| {
-                duals.worth(problem, index, &[patient]) - problem.booking_cost(patient, pool.day)
             };
             let on_the_same_terms = by_terms.entry(terms).or_default();
             if let Some(&same) = on_the_same_terms.iter().find(|&&other| is_the_same(&all[other])) {
@@ -82,10 +136,8 @@ impl Subproblem {
                     day: pool.day,
                     pinned: pool.pinned.clone(),
                     candidates,
-                    profits: profits
-                        .entry(terms)
-                        .or_insert_with(|| instance.patient_ids().map(profit).collect())
-                        .clone(),
+                    profits,
+                    surgeons,
                     threshold: duals.thresholds[index],
                 });
             }
@@ -103,6 +155,22 @@ impl Subproblem {
             subproblem.pools.iter().for_each(|&pool| by_pool[pool] = Some(subproblem));
         }
         by_pool
+    }
+
+    /// A list as a column of its first pool.
+    pub fn column(&self, list: &[PatientId]) -> Column {
+        let column = Column::new(self.pools[0], list);
+        match &self.surgeons {
+            Some(surgeons) => column.staffed(|patient| surgeons[patient.0]),
+            None => column,
+        }
+    }
+
+    /// What a patient's case takes of their surgeon's quota.
+    pub fn draw_on_quota(&self, problem: &Problem<'_>, patient: PatientId) -> Option<Draw> {
+        let leader = problem.pools()[self.pools[0]].surgeon;
+        let surgeon = self.surgeons.as_ref().map_or(leader, |surgeons| surgeons[patient.0]);
+        problem.sharing.draw_on_quota(problem.instance, patient, surgeon, self.day)
     }
 
     /// The sum of the list's profits.

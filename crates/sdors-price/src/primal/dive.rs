@@ -132,7 +132,7 @@ fn columns_to_fix(
         if chosen.len() < stride
             && has_a_room
             && leftover.fits(column)
-            && restrictions.allows(column.pool, &column.patients)
+            && restrictions.allows_column(problem, column)
         {
             leftover.take(column);
             column.patients.iter().for_each(|&patient| restrictions.add(Decision::Left(patient)));

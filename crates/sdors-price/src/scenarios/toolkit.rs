@@ -25,6 +25,7 @@ const FOR_LONG_LISTS: Tuning = Tuning {
     search_per_pair: 40_000,
     first_search: 1.0,
     soft_polish: 0.25,
+    search_between_rounds: 2,
     pricing_per_search: 6,
     dives_before_proving: false,
 };

@@ -80,7 +80,10 @@ pub(super) fn solve(
     for &(var, column) in &columns {
         column.patients.iter().for_each(|patient| covers[patient.0].push((var, 1.0)));
         uses[column.pool].push((var, 1.0));
-        problem.beds(column).into_iter().for_each(|(night, beds)| shares[night].push((var, beds as f64)));
+        problem
+            .amounts(column)
+            .into_iter()
+            .for_each(|(limit, amount)| shares[limit].push((var, amount as f64)));
     }
     for (patient, mut terms) in instance.patient_ids().zip(covers) {
         if !restrictions.patients[patient.0].booked {

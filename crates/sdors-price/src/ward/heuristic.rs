@@ -1,6 +1,6 @@
 //! Heuristic pricing: beams over a shortlist of the candidates, and over each of the LP's lists with a few strangers.
 
-use super::search::{line_up, offer};
+use super::search::{line_up, offer, within_quotas};
 use crate::master::duals::{Found, WORTHWHILE};
 use crate::master::problem::{Column, Problem};
 use crate::master::restrictions::Restrictions;
@@ -98,16 +98,19 @@ impl Beams<'_> {
     fn search(&self, &Start { subproblem, shortlist, seed }: &Start<'_>, rng: &mut Pcg64) -> Vec<Found> {
         let seen: Vec<PatientId> = match seed {
             None => shortlist.iter().take(BEST_CANDIDATES).copied().collect(),
-            Some(Column { pool, patients }) => {
+            Some(Column { pool, patients, .. }) => {
                 let stays = |patient: &&PatientId| {
-                    !subproblem.pinned.contains(patient) && self.restrictions.admits(**patient, *pool)
+                    !subproblem.pinned.contains(patient)
+                        && self.restrictions.admits(**patient, *pool)
+                        && subproblem.profits[patient.0].is_finite()
                 };
                 let strangers =
                     shortlist.sample(rng, STRANGERS).filter(|stranger| !patients.contains(stranger));
                 patients.iter().filter(stays).chain(strangers).copied().collect()
             }
         };
-        let line_up = line_up(self.model, subproblem, seen.into_iter());
+        let line_up =
+            within_quotas(line_up(self.model, subproblem, seen.into_iter()), self.problem, subproblem);
         self.problem.spend(WORK_PER_STAGE * line_up.stages.len() as u64);
 
         let mut beam = Beam::run(&line_up, rng.random_range(CAUTION));
@@ -130,6 +133,6 @@ impl Beams<'_> {
             }
         };
         let excess = gain - subproblem.threshold;
-        (excess > WORTHWHILE).then(|| Found { excess, column: Column::new(subproblem.pools[0], patients) })
+        (excess > WORTHWHILE).then(|| Found { excess, column: subproblem.column(patients) })
     }
 }

@@ -59,6 +59,8 @@ struct Label {
     patients: Vec<PatientId>,
     gain: f64,
     late: f64,
+    /// What it takes of its leader's quota. Lists with one sequence of laws take the same.
+    spent: usize,
     sequence: usize,
     clock: Rc<Clock>,
 }
@@ -136,7 +138,7 @@ impl<'a> Search<'a> {
     /// Runs to the end, or until the time is up. The ceiling holds either way.
     pub fn run(mut self, tracker: &Tracker<dyn RoomModel>) -> Searched {
         let clock = Rc::new(self.line_up.model.opening(self.line_up.room));
-        let empty = Label { patients: Vec::new(), gain: 0.0, late: 0.0, sequence: 0, clock };
+        let empty = Label { patients: Vec::new(), gain: 0.0, late: 0.0, spent: 0, sequence: 0, clock };
         self.follow(empty, vec![self.diagram.root]);
         let mut labels = 0;
         for stage in 0..self.waiting.len() {
@@ -178,7 +180,9 @@ impl<'a> Search<'a> {
         let mut nodes: Vec<usize> =
             paths.iter().filter(|path| path.bound > cutoff).map(|path| path.next).collect();
         let (label, stage) = (&paths[0].label, &self.line_up.stages[index]);
-        if nodes.is_empty() || !self.pairs_can_hold(&label.patients, stage.patient) {
+        let spent = label.spent + stage.outlay.map_or(0, |outlay| outlay.amount);
+        let is_over_quota = stage.outlay.is_some_and(|outlay| spent > outlay.most);
+        if nodes.is_empty() || is_over_quota || !self.pairs_can_hold(&label.patients, stage.patient) {
             return;
         }
         self.result.work += LABEL_WORK;
@@ -202,7 +206,7 @@ impl<'a> Search<'a> {
                 Rc::new(label.clock.after(stage.law))
             });
             self.sequences[at].clock = Rc::downgrade(&clock);
-            self.follow(Label { patients, gain, late, sequence: at, clock }, nodes);
+            self.follow(Label { patients, gain, late, spent, sequence: at, clock }, nodes);
         }
     }
 

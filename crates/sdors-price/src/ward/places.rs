@@ -29,8 +29,9 @@ pub(super) fn best_lists(line_up: &LineUp<'_>, subproblem: usize) -> Option<Sear
     let could_gain = |chances: &Chances| {
         line_up.stages.iter().any(|stage| stage.profit > stage.case.cancel_cost * chances.cancel)
     };
+    let within_quota = first.outlay.map_or(usize::MAX, |outlay| outlay.most / outlay.amount);
     let places: Vec<Chances> = chances_by_place(line_up.model, line_up.room, first.law)
-        .take(line_up.stages.len())
+        .take(line_up.stages.len().min(within_quota))
         .take_while(could_gain)
         .collect();
 

@@ -89,7 +89,7 @@ impl<'a> WardPricer<'a> {
         let law = self.model.law(case);
         let overtime_cost = self.model.room(suite).overtime_cost;
         let let_off = if price > overtime_cost { law.worst_overtime() } else { 0.0 };
-        let minutes = law.mean + f64::from(self.problem.instance.turnover()) - let_off;
+        let minutes = law.mean + law.turnover as f64 - let_off;
         let operating = price * minutes + overtime_cost * let_off;
         let cancelled =
             if case.cancel_cost < operating { (case.cancel_limit + CHANCE_TOLERANCE).min(1.0) } else { 0.0 };

@@ -7,7 +7,7 @@ use super::methods::{Method, Record};
 use super::search::Searcher;
 use crate::master::bound::lagrangian_bound;
 use crate::master::duals::{Duals, Found};
-use crate::master::problem::{Column, Problem};
+use crate::master::problem::Problem;
 use crate::master::repricing;
 use crate::master::restrictions::Restrictions;
 use crate::pricing::pricer::Priced;
@@ -267,7 +267,7 @@ impl<'a> Round<'a> {
             lists.sort_by(|a, b| b.gain.total_cmp(&a.gain));
             found.extend(lists.into_iter().take(COLUMNS_PER_SUBPROBLEM).map(|list| Found {
                 excess: list.gain - subproblem.threshold,
-                column: Column::new(subproblem.pools[0], list.patients),
+                column: subproblem.column(list.patients),
             }));
         }
         Priced { ceilings: self.by_pool(|known| known.ceiling), duals: self.duals, found, work: self.work }

@@ -7,8 +7,9 @@ use crate::master::problem::Problem;
 use crate::master::restrictions::Restrictions;
 use crate::pricing::subproblem::Subproblem;
 use sdors_model::PatientId;
+use sdors_model::sharing::Draw;
 use sdors_ward::InOrder;
-use sdors_ward::steps::{LineUp, Offer, Stage};
+use sdors_ward::steps::{LineUp, Offer, Outlay, Stage};
 
 /// The diagram's width and the open paths at the first strength.
 pub(super) const FIRST_WIDTH: usize = 32;
@@ -50,6 +51,18 @@ pub(super) fn line_up<'a>(
     LineUp::new(model, subproblem.suite, offers, subproblem.threshold)
 }
 
+/// The same line-up, in which no list has more of a surgeon's minutes than their quota.
+pub(super) fn within_quotas<'a>(
+    line_up: LineUp<'a>,
+    problem: &Problem<'_>,
+    subproblem: &Subproblem,
+) -> LineUp<'a> {
+    line_up.with_outlays(|patient| {
+        let Draw { limit, amount } = subproblem.draw_on_quota(problem, patient)?;
+        Some(Outlay { budget: limit, amount, most: problem.limits()[limit].capacity })
+    })
+}
+
 /// The searches of one round.
 #[derive(Clone, Copy)]
 pub(super) struct Searcher<'a> {
@@ -69,7 +82,11 @@ impl Searcher<'_> {
         most_lists: usize,
     ) -> Option<Searched> {
         let subproblem = &self.subproblems[index];
-        let line_up = line_up(self.model, subproblem, subproblem.candidates.iter().copied());
+        let mut line_up = line_up(self.model, subproblem, subproblem.candidates.iter().copied());
+        // In a shared session a case might have another surgeon, so there only the master's rows hold the quotas.
+        if !self.problem.pools()[subproblem.pools[0]].is_shared() {
+            line_up = within_quotas(line_up, self.problem, subproblem);
+        }
         let is_paired = |stage: &Stage<'_>| self.restrictions.patients[stage.patient.0].is_paired();
         if goal == Goal::Best
             && line_up.threshold >= 0.0

@@ -163,7 +163,13 @@ fn the_fluid_bound_holds() {
 }
 
 fn with_own_laws(seed: u64) -> Option<Tracker<InOrder>> {
-    Some(place_mandatory(&ward::own_laws(seed, 7), Stop::default(), &Options::default()).ok()?.tracker)
+    // Every third seed gets a hospital's own rules on top of those laws.
+    let instance = if seed.is_multiple_of(3) {
+        ward::with_rules(seed, 7, &ward::Rule::of_seed(seed))
+    } else {
+        ward::own_laws(seed, 7)
+    };
+    Some(place_mandatory(&instance, Stop::default(), &Options::default()).ok()?.tracker)
 }
 
 /// A tiny plan's first trials would be diagrams, so these rounds are told that a knapsack came closest.

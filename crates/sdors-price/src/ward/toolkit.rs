@@ -25,25 +25,44 @@ const TUNING: Tuning = Tuning {
     search_per_pair: 40_000,
     first_search: 0.2,
     soft_polish: 0.3,
+    search_between_rounds: 2,
     pricing_per_search: 16,
     dives_before_proving: true,
 };
+/// Where surgeons share rooms or have quotas, the LP packs their minutes with fractions of lists and a dive rounds it
+/// badly. The schedule then comes from local search, and most of all from annealing.
+const TUNING_FOR_CASES: Tuning = Tuning {
+    search_per_pair: 8_000,
+    first_search: 1.0,
+    soft_polish: 0.7,
+    search_between_rounds: 8,
+    pricing_per_search: 4,
+    ..TUNING
+};
 /// The work of a move of annealing.
 const WORK_PER_MOVE: u64 = 1_000;
+const WORK_PER_MOVE_FOR_CASES: u64 = 400;
 /// The early bound is tightened while as much work as the LP takes, or as the part has had, would close this share of its gap.
 const LEAST_SHARE_CLOSED: f64 = 0.15;
 
+impl WardPricer<'_> {
+    fn counts_cases(&self) -> bool {
+        self.problem.sharing.counts_cases()
+    }
+}
+
 impl Toolkit for WardPricer<'_> {
     fn tuning(&self) -> Tuning {
-        TUNING
+        if self.counts_cases() { TUNING_FOR_CASES } else { TUNING }
     }
 
     fn local_searches(&self, has_the_cores: bool) -> Vec<Box<dyn Heuristic + '_>> {
         let problem = self.problem;
+        let work_per_move = if self.counts_cases() { WORK_PER_MOVE_FOR_CASES } else { WORK_PER_MOVE };
         let runs = || Runs::new(problem, has_the_cores);
         vec![
             Box::new(Replanner { problem, model: self.model, runs: runs() }),
-            Box::new(Annealer { problem, model: &self.rough, runs: runs(), work_per_move: WORK_PER_MOVE }),
+            Box::new(Annealer { problem, model: &self.rough, runs: runs(), work_per_move }),
         ]
     }
 

@@ -1,7 +1,8 @@
 //! Moves between two places, priced before they are made. Each is made if it adds at most `allowance`.
 
 use super::choice::weighted;
-use super::layout::{Layout, Place};
+use super::layout::{Berth, Layout, Place};
+use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64;
 use sdors_model::{PatientId, RoomModel};
@@ -16,6 +17,9 @@ enum Destination {
 /// Where a relocated patient goes, in ten. Most rooms can be closed, and opening one for one case seldom pays.
 const DESTINATION_SHARES: [(Destination, i32); 3] =
     [(Destination::Postponed, 1), (Destination::AnyRoom, 1), (Destination::BesideAnother, 8)];
+
+/// How often a move of a shared session's list takes only one surgeon's cases.
+const ONE_SURGEONS_CASES: f64 = 0.9;
 
 /// One side of an exchange.
 #[derive(Clone, Copy)]
@@ -44,7 +48,7 @@ impl<M: RoomModel> Layout<'_, M> {
     /// Someone whose place the patient might take.
     fn partner_for(&self, patient: PatientId, rng: &mut Pcg64) -> PatientId {
         let on_a_suitable_list =
-            self.suitable_room(patient, rng).and_then(|room| self.rooms[room].patients.choose(rng).copied());
+            self.suitable_room(patient, rng).and_then(|room| self.partner_in(room, patient, rng));
         on_a_suitable_list.unwrap_or_else(|| self.random_patient(rng))
     }
 
@@ -59,7 +63,7 @@ impl<M: RoomModel> Layout<'_, M> {
     pub fn swap_two_for_one(&mut self, rng: &mut Pcg64, allowance: f64) {
         let patient = self.random_patient(rng);
         let other = self.partner_for(patient, rng);
-        let mate = self.place(patient).and_then(|room| self.rooms[room].patients.choose(rng).copied());
+        let mate = self.place(patient).and_then(|room| self.partner_in(room, patient, rng));
         match mate.filter(|&mate| mate != patient) {
             Some(mate) => self.swap_for(&[patient, mate], other, allowance),
             None => self.swap_for(&[patient], other, allowance),
@@ -76,6 +80,9 @@ impl<M: RoomModel> Layout<'_, M> {
     pub fn swap_lists(&mut self, rng: &mut Pcg64, allowance: f64) {
         let patient = self.random_patient(rng);
         let Some(room) = self.place(patient) else { return };
+        if self.rooms.shared(room).is_some() && rng.random_bool(ONE_SURGEONS_CASES) {
+            return self.swap_seats(patient, room, rng, allowance);
+        }
         let other = self.room_for(patient, rng);
         let kind = |room: usize| (self.rooms[room].suite, self.rooms[room].surgeon);
         if kind(room) != kind(other) {
@@ -83,6 +90,18 @@ impl<M: RoomModel> Layout<'_, M> {
             let theirs = Side { place: Some(other), leaving: &self.rooms[other].patients.clone() };
             self.exchange(ours, theirs, allowance);
         }
+    }
+
+    /// Moves a surgeon's cases in a shared session to another room of that day, where another's may make way.
+    fn swap_seats(&mut self, patient: PatientId, room: usize, rng: &mut Pcg64, allowance: f64) {
+        let other = rng.random_range(self.rooms_of_day(room));
+        let making_way = self.rooms[other].patients.choose(rng).filter(|_| rng.random());
+        let ours = Side { place: Some(room), leaving: &self.cases_with(patient) };
+        let theirs = Side {
+            place: Some(other),
+            leaving: &making_way.map_or(Vec::new(), |&first| self.cases_with(first)),
+        };
+        self.exchange(ours, theirs, allowance);
     }
 
     fn exchange(&mut self, a: Side<'_>, b: Side<'_>, allowance: f64) {
@@ -102,7 +121,10 @@ impl<M: RoomModel> Layout<'_, M> {
             change += self.opening_change(a, b.place);
         }
         // Risks are never negative, so most moves fail before both are computed.
-        if change > allowance {
+        if change > allowance
+            || self.overdraws(b.place, a.leaving, b.leaving)
+            || self.overdraws(a.place, b.leaving, a.leaving)
+        {
             return;
         }
         let risk_b = self.risk_after(b.place, b.leaving, a.leaving);
@@ -118,11 +140,16 @@ impl<M: RoomModel> Layout<'_, M> {
     /// Makes the exchange, and takes it back if that passes a limit on rooms, surgeons or beds.
     fn carry_out(&mut self, a: Side<'_>, b: Side<'_>, [risk_a, risk_b]: [f64; 2]) {
         let forbidden_before = self.forbidden;
+        let before: Vec<Berth> =
+            a.leaving.iter().chain(b.leaving).map(|&patient| self.berth(patient)).collect();
         a.leaving.iter().for_each(|&patient| self.shift(patient, b.place));
         b.leaving.iter().for_each(|&patient| self.shift(patient, a.place));
         if self.forbidden > forbidden_before {
-            a.leaving.iter().for_each(|&patient| self.shift(patient, a.place));
-            b.leaving.iter().for_each(|&patient| self.shift(patient, b.place));
+            a.leaving
+                .iter()
+                .chain(b.leaving)
+                .zip(before)
+                .for_each(|(&patient, berth)| self.put(patient, berth));
         } else {
             self.set_risk(a.place, risk_a);
             self.set_risk(b.place, risk_b);

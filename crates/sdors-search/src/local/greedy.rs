@@ -18,7 +18,9 @@ pub fn fill_greedily_until(
     start: &Schedule,
     stop: impl Fn() -> bool,
 ) -> Schedule {
-    let load = |patient: PatientId| instance[patient].duration.expected() + f64::from(instance.turnover());
+    let load = |patient: PatientId| {
+        instance[patient].duration.expected() + f64::from(instance.turnover_after(patient))
+    };
     let loads: Vec<f64> = instance.patient_ids().map(load).collect();
     let layout = Layout::new(instance, model, start);
     let filled =

@@ -2,7 +2,7 @@
 //! undone if they cost too much.
 
 use super::choice::weighted;
-use super::layout::{Layout, Place};
+use super::layout::{Berth, Layout, Place};
 use rand::RngExt;
 use rand::seq::{IteratorRandom, SliceRandom};
 use rand_pcg::Pcg64;
@@ -39,7 +39,7 @@ const KIND_SHARES: [(Kind, i32); 6] = [
 /// One patient's move, with what it takes to undo it.
 struct Step {
     patient: PatientId,
-    from: Place,
+    from: Berth,
     from_risk: f64,
     to_risk: f64,
 }
@@ -101,7 +101,7 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
         let from = self.layout.place(patient);
         self.steps.push(Step {
             patient,
-            from,
+            from: self.layout.berth(patient),
             from_risk: self.layout.risk(from),
             to_risk: self.layout.risk(to),
         });
@@ -112,8 +112,8 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
     fn revert(self) {
         for step in self.steps.into_iter().rev() {
             self.layout.set_risk(self.layout.place(step.patient), step.to_risk);
-            self.layout.shift(step.patient, step.from);
-            self.layout.set_risk(step.from, step.from_risk);
+            self.layout.put(step.patient, step.from);
+            self.layout.set_risk(step.from.place, step.from_risk);
         }
     }
 
@@ -149,7 +149,8 @@ impl<M: RoomModel> Rebuild<'_, '_, M> {
             !has_teams || patients.iter().any(|&patient| self.layout.allows(patient, Some(room)))
         };
         let sampled = rotation.filter(|&room| self.is_open(room)).filter(is_of_use).take(SAMPLE);
-        let left_behind = self.steps.iter().filter_map(|step| step.from).filter(|&room| self.is_open(room));
+        let left_behind =
+            self.steps.iter().filter_map(|step| step.from.place).filter(|&room| self.is_open(room));
         let places: Vec<Place> = sampled.chain(left_behind).map(Some).chain([None]).collect();
         for patient in patients {
             let Some(place) = self.cheapest_place(patient, &places) else { return false };

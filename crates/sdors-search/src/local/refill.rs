@@ -3,12 +3,12 @@
 //! A list earns all that a patient is worth if it is their last chance. If a later one of the lists could take them,
 //! it earns little more than their *price*, so that it leaves them to whichever list has most use for them.
 
-use super::layout::Layout;
+use super::layout::{Berth, Layout};
 use rand::RngExt;
 use rand_pcg::Pcg64;
 use sdors_model::PatientId;
 use sdors_ward::InOrder;
-use sdors_ward::steps::{Beam, LineUp, Offer, RoughList, Shortlist, share_of_day};
+use sdors_ward::steps::{Beam, LineUp, Offer, Outlay, RoughList, Shortlist, share_of_day};
 use std::cell::OnceCell;
 use std::ops::Range;
 
@@ -29,6 +29,8 @@ const MANDATORY_WORTH: f64 = 20.0;
 struct Emptied {
     room: usize,
     patients: Vec<PatientId>,
+    /// Theirs, in turn.
+    berths: Vec<Berth>,
     risk: f64,
 }
 
@@ -117,6 +119,11 @@ impl<'a> Refill<'a> {
         let emptied = Emptied {
             room,
             patients: self.layout.rooms[room].patients.clone(),
+            berths: self.layout.rooms[room]
+                .patients
+                .iter()
+                .map(|&patient| self.layout.berth(patient))
+                .collect(),
             risk: self.layout.risk(Some(room)),
         };
         for &patient in emptied.patients.iter().filter(|patient| !self.held[patient.0]) {
@@ -140,9 +147,11 @@ impl<'a> Refill<'a> {
         for old in &emptied {
             self.empty(old.room);
         }
-        for Emptied { room, patients, risk } in emptied {
-            for patient in patients.into_iter().filter(|patient| !self.held[patient.0]) {
-                self.layout.shift(patient, Some(room));
+        for Emptied { room, patients, berths, risk } in emptied {
+            for (patient, berth) in
+                patients.into_iter().zip(berths).filter(|(patient, _)| !self.held[patient.0])
+            {
+                self.layout.put(patient, berth);
             }
             self.layout.set_risk(Some(room), risk);
         }
@@ -164,7 +173,8 @@ impl<'a> Refill<'a> {
         let offers = self.offers(room, later, freed, rng);
         let rate = Shortlist::new(model, model.room(suite), offers.iter().copied(), offers.len(), || 1.0)
             .break_even_rate();
-        let line_up = LineUp::new(model, suite, offers.iter().copied(), rate);
+        let line_up = LineUp::new(model, suite, offers.iter().copied(), rate)
+            .with_outlays(|patient| self.outlay(patient, room));
         self.stages += line_up.stages.len() as u64;
         let is_open = !self.layout.rooms[room].patients.is_empty();
         let least_gain = if is_open { f64::NEG_INFINITY } else { self.layout.opening_cost(room) };
@@ -173,6 +183,20 @@ impl<'a> Refill<'a> {
                 return;
             }
         }
+    }
+
+    /// What a patient who is not yet in the room would take of the minutes that their surgeon has left.
+    fn outlay(&self, patient: PatientId, room: usize) -> Option<Outlay> {
+        let layout = Some(&self.layout)
+            .filter(|layout| layout.rooms.counts_cases && layout.place(patient).is_none())?;
+        let (surgeon, day) =
+            (layout.surgeon_for(patient, room), layout.instance[layout.rooms[room].suite].day);
+        let draw = layout.rooms.sharing.draw_on_quota(layout.instance, patient, surgeon, day)?;
+        Some(Outlay {
+            budget: draw.limit,
+            amount: draw.amount,
+            most: layout.spare[draw.limit].max(0) as usize,
+        })
     }
 
     /// The room's held patients, the freed ones who may go there, and the likeliest of those who wait.
@@ -226,7 +250,7 @@ impl<'a> Refill<'a> {
         }
     }
 
-    /// Books the list unless it takes too many beds, and says whether it did.
+    /// Books the list unless it takes too many beds or minutes, and says whether it did.
     fn book(&mut self, room: usize, list: &RoughList, offers: &[Offer]) -> bool {
         let forbidden = self.layout.forbidden;
         for &patient in list.patients.iter().filter(|patient| !self.held[patient.0]) {

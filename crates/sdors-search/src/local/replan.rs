@@ -101,8 +101,10 @@ impl Replan {
         let is_replanned = |list: &RoomList| lists.iter().any(|own| is_in_the_same_room(own, list));
         let still = schedule.rooms().iter().filter(|list| !is_replanned(list)).cloned();
         let replanned = lists.iter().zip(&rooms).map(|(list, &room)| {
-            let patients = model.in_running_order(&refill.layout.rooms[room].patients);
-            RoomList::new(list.suite, list.room, patients).led_by(list.surgeon)
+            let mut replanned = refill.layout.list_of(room);
+            replanned.room = list.room;
+            replanned.patients = model.in_running_order(&replanned.patients);
+            replanned
         });
         Ok(Schedule::new(still.chain(replanned)))
     }
@@ -181,7 +183,10 @@ fn related_rooms(refill: &Refill<'_>, rng: &mut Pcg64) -> Vec<usize> {
         }
         let last = rooms[rooms.len() - 1];
         let relative = match layout.rooms[last].patients.choose(rng) {
-            Some(&patient) => layout.rooms.suitable(layout.instance, patient).choose(rng).copied(),
+            Some(&patient) => {
+                let suitable = layout.rooms.suitable(layout.instance, patient).choose(rng);
+                suitable.map(|&room| layout.beside_their_surgeon(patient, room))
+            }
             None => rival(refill, last, rng),
         };
         rooms.extend(relative.filter(|room| !rooms.contains(room)));

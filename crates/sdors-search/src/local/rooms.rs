@@ -1,8 +1,8 @@
 //! The rooms that local search fills. Where several surgeons could lead a list, each has a room of their own here,
 //! and shared limits keep too many of those from being open at once.
 
-use sdors_model::sharing::Sharing;
-use sdors_model::{Instance, PatientId, RoomList, SuiteId, SurgeonId};
+use sdors_model::sharing::{Pool, Sharing};
+use sdors_model::{Instance, PatientId, RoomList, Suite, SuiteId, SurgeonId};
 use std::cell::OnceCell;
 use std::ops::{Deref, DerefMut, Range};
 
@@ -25,9 +25,13 @@ pub(crate) struct Rooms {
     rooms: Vec<Room>,
     /// Where each suite's rooms begin, and where the last one's end.
     starts: Vec<usize>,
+    /// For each suite, the rooms of its hospital and day.
+    days: Vec<Range<usize>>,
     pub sharing: Sharing,
     /// Whether there are surgeons or specialties, so that most rooms admit few of the patients.
     pub has_teams: bool,
+    /// See [`Sharing::counts_cases`].
+    pub counts_cases: bool,
     /// For each patient, rooms that admit them, once someone has asked.
     suitable: Vec<OnceCell<Vec<usize>>>,
 }
@@ -50,8 +54,10 @@ impl Rooms {
             };
             let mut needs_no_surgeon = false;
             while let Some((index, pool)) = pools.next_if(|(_, pool)| pool.suite == suite) {
-                needs_no_surgeon = pool.surgeon.is_none();
-                if !needs_no_surgeon {
+                needs_no_surgeon = pool.surgeon.is_none() && !pool.is_shared();
+                if pool.is_shared() {
+                    rooms.push(room(None, Some(instance[suite].room_numbers().start), Some(index)));
+                } else if !needs_no_surgeon {
                     let number = pool.pinned.first().and_then(|&patient| instance[patient].fixed_room());
                     rooms.push(room(pool.surgeon, number, Some(index)));
                 }
@@ -61,9 +67,23 @@ impl Rooms {
             }
         }
         starts.push(rooms.len());
+        let of_day = |suite: &Suite| {
+            let suites = instance.suites_at(suite.hospital, suite.day);
+            let first = suites.clone().next().map_or(0, |first| first.0);
+            starts[first]..starts[first + suites.count()]
+        };
+        let days = instance.suites().iter().map(of_day).collect();
         let teams = instance.teams();
         let has_teams = !teams.surgeons.is_empty() || !teams.specialties.is_empty();
-        Self { rooms, starts, sharing, has_teams, suitable: vec![OnceCell::new(); instance.patients().len()] }
+        Self {
+            rooms,
+            starts,
+            days,
+            counts_cases: sharing.counts_cases(),
+            sharing,
+            has_teams,
+            suitable: vec![OnceCell::new(); instance.patients().len()],
+        }
     }
 
     /// Rooms that admit the patient. Patients start at different rooms, so that all rooms are someone's even where
@@ -71,13 +91,32 @@ impl Rooms {
     pub fn suitable(&self, instance: &Instance, patient: PatientId) -> &[usize] {
         self.suitable[patient.0].get_or_init(|| {
             let start = patient.0 * self.len() / instance.patients().len();
-            let admits = |&room: &usize| instance.admits(patient, self[room].suite, self[room].surgeon);
+            let admits = |&room: &usize| self.admits(instance, patient, room);
             (start..self.len()).chain(0..start).filter(admits).take(MOST_SUITABLE).collect()
         })
     }
 
+    /// The room's pool, if surgeons share it.
+    #[inline]
+    pub fn shared(&self, room: usize) -> Option<&Pool> {
+        let pool = self.rooms[room].pool.filter(|_| self.counts_cases)?;
+        Some(&self.sharing.pools[pool]).filter(|pool| pool.is_shared())
+    }
+
+    #[inline]
+    pub fn admits(&self, instance: &Instance, patient: PatientId, room: usize) -> bool {
+        match self.shared(room) {
+            Some(pool) => pool.admits(instance, patient),
+            None => instance.admits(patient, self[room].suite, self[room].surgeon),
+        }
+    }
+
     pub fn of_suite(&self, suite: SuiteId) -> Range<usize> {
         self.starts[suite.0]..self.starts[suite.0 + 1]
+    }
+
+    pub fn of_day(&self, suite: SuiteId) -> Range<usize> {
+        self.days[suite.0].clone()
     }
 
     /// The room of a list that keeps the rules.

@@ -1,6 +1,7 @@
 use super::list::{chances_of_minutes, list_figures};
+use super::staffing::{Staffing, can_be_added, staffings};
 use crate::brute::subset;
-use sdors_model::{Beds, HospitalId, Instance, PatientId, Stay, Suite, SuiteId, SurgeonId};
+use sdors_model::{Beds, HospitalId, Instance, Patient, PatientId, RunningOrder, Stay, SuiteId};
 
 /// A chance may be this far over its limit.
 const TOLERANCE: f64 = 1e-9;
@@ -8,16 +9,26 @@ const TOLERANCE: f64 = 1e-9;
 /// One room, and what each list that it allows costs there.
 struct Room {
     suite: SuiteId,
-    /// Pairs of a set of patients and its cost. The empty set is among them unless someone is fixed to the room.
-    lists: Vec<(usize, f64)>,
-    /// Who can lead, and their followers.
-    leaders: Vec<(Option<SurgeonId>, usize)>,
+    /// The empty list is among them unless someone is fixed to the room.
+    lists: Vec<List>,
     sleepers: Vec<usize>,
+}
+
+struct List {
+    patients: usize,
+    cost: f64,
+    staffings: Vec<Staffing>,
 }
 
 fn in_running_order(instance: &Instance, mask: usize) -> Vec<PatientId> {
     let mut list = subset(mask);
     list.sort_by(|&a, &b| instance[b].cancel_cost.total_cmp(&instance[a].cancel_cost));
+    let length = |patient: &PatientId| (100.0 * instance[*patient].duration.expected() - 1e-3).ceil() as i64;
+    match instance.running_order() {
+        RunningOrder::LongestFirst => list.sort_by_key(|patient| -length(patient)),
+        RunningOrder::ShortestFirst => list.sort_by_key(length),
+        _ => {}
+    }
     list.sort_by_key(|&patient| instance[patient].position);
     list
 }
@@ -26,44 +37,13 @@ fn mask_of(instance: &Instance, holds: impl Fn(PatientId) -> bool) -> usize {
     instance.patient_ids().filter(|&patient| holds(patient)).map(|patient| 1 << patient.0).sum()
 }
 
-/// Who can lead a list there, written out again from the rules.
-fn leaders(instance: &Instance, suite: &Suite) -> Vec<Option<SurgeonId>> {
-    let teams = instance.teams();
-    let (owner, kept_for) =
-        suite.session.as_ref().map_or((None, None), |session| (session.surgeon, session.specialty));
-    let Some(rota) = teams.rota.as_ref().filter(|_| owner.is_none()) else { return vec![owner] };
-    let can_lead = |&surgeon: &SurgeonId| {
-        let specialty = teams.surgeons[surgeon.0].specialty;
-        let here = |hospital| [None, Some(suite.hospital)].contains(&hospital);
-        rota.iter().any(|duty| duty.surgeon == surgeon && duty.day == suite.day && here(duty.hospital))
-            && (kept_for.is_none() || specialty.is_none() || specialty == kept_for)
-    };
-    (0..teams.surgeons.len()).map(SurgeonId).filter(can_lead).map(Some).collect()
-}
-
-/// The patients who may go on a surgeon's list there.
-fn followers(instance: &Instance, suite: &Suite, surgeon: Option<SurgeonId>) -> usize {
-    let of_surgeon = surgeon.and_then(|surgeon| instance.teams().surgeons[surgeon.0].specialty);
-    let specialty = suite.session.as_ref().and_then(|session| session.specialty).or(of_surgeon);
-    mask_of(instance, |id| {
-        let patient = &instance[id];
-        (specialty.is_none() || patient.specialty.is_none() || patient.specialty == specialty)
-            && patient.surgeons.as_ref().is_none_or(|own| own.iter().any(|&own| Some(own) == surgeon))
-    })
-}
-
-fn can_lead_both(one: &Suite, other: &Suite) -> bool {
-    let ends_before = |a: &Suite, b: &Suite| {
-        a.session.as_ref().zip(b.session.as_ref()).is_some_and(|(s, t)| s.start + a.minutes <= t.start)
-    };
-    one.day != other.day
-        || (one.hospital == other.hospital && (ends_before(one, other) || ends_before(other, one)))
-}
-
 /// For each row of beds, the patients who take one if they are booked at this hospital on this day.
 fn sleepers(instance: &Instance, hospital: HospitalId, day: usize) -> Vec<usize> {
     let of_row = |beds: &Beds| {
-        let takes_one = |stay: Stay| stay.ward == beds.ward && (day..day + stay.nights).contains(&beds.day);
+        let takes_one = |stay: Stay| {
+            stay.ward == beds.ward
+                && if beds.daytime { beds.day == day } else { (day..day + stay.nights).contains(&beds.day) }
+        };
         mask_of(instance, |patient| {
             instance[patient].stay.is_some_and(takes_one) && beds.hospital.is_none_or(|only| only == hospital)
         })
@@ -73,7 +53,16 @@ fn sleepers(instance: &Instance, hospital: HospitalId, day: usize) -> Vec<usize>
 
 fn room(instance: &Instance, laws: &[Vec<(usize, f64)>], id: SuiteId, number: usize, among: usize) -> Room {
     let suite = &instance[id];
-    let allowed = among & mask_of(instance, |patient| instance[patient].allowed_in_room(suite, number));
+    let name = suite.session.as_ref().and_then(|session| session.room_name.as_ref());
+    let has_its_room = |patient: &Patient| {
+        patient.rooms.as_ref().is_none_or(|rooms| name.is_some_and(|name| rooms.contains(name)))
+    };
+    let is_allowed = |patient: &Patient| {
+        let mut in_any_room = patient.clone();
+        in_any_room.rooms = None;
+        has_its_room(patient) && in_any_room.allowed_in_room(suite, number)
+    };
+    let allowed = among & mask_of(instance, |patient| is_allowed(&instance[patient]));
     let pinned = allowed & mask_of(instance, |patient| instance[patient].fixed_room().is_some());
     let pinned_list = in_running_order(instance, pinned);
     let alone = list_figures(instance, laws, id, &pinned_list);
@@ -93,18 +82,16 @@ fn room(instance: &Instance, laws: &[Vec<(usize, f64)>], id: SuiteId, number: us
             }
             cost += instance[patient].booking_cost(suite.day) + instance[patient].cancel_cost * chance;
         }
-        (figures.late_chance <= suite.max_late_chance.max(alone.late_chance) + TOLERANCE)
-            .then_some((mask, cost))
+        (figures.late_chance <= suite.max_late_chance.max(alone.late_chance) + TOLERANCE).then(|| List {
+            patients: mask,
+            cost,
+            staffings: staffings(instance, suite, &subset(mask)),
+        })
     };
     let masks = (0..=allowed).filter(|mask| mask & !allowed == 0 && mask & pinned == pinned);
-    let leaders = leaders(instance, suite)
-        .into_iter()
-        .map(|surgeon| (surgeon, followers(instance, suite, surgeon)))
-        .collect();
     Room {
         suite: id,
         lists: masks.filter_map(with_cost).collect(),
-        leaders,
         sleepers: sleepers(instance, suite.hospital, suite.day),
     }
 }
@@ -114,12 +101,12 @@ struct Enumeration<'a> {
     instance: &'a Instance,
     rooms: &'a [Room],
     /// The lists so far.
-    opened: Vec<(SuiteId, Option<SurgeonId>)>,
+    opened: Vec<(SuiteId, &'a Staffing)>,
     beds_left: Vec<i64>,
     least: Vec<f64>,
 }
 
-impl Enumeration<'_> {
+impl<'a> Enumeration<'a> {
     fn fill(&mut self, done: usize, booked: usize, cost: f64) {
         let (instance, rooms) = (self.instance, self.rooms);
         let Some(room) = rooms.get(done) else {
@@ -128,20 +115,19 @@ impl Enumeration<'_> {
         };
         let suite = &instance[room.suite];
         let is_open = self.opened.iter().any(|&(other, _)| other == room.suite);
-        for &(mask, own_cost) in room.lists.iter().filter(|(mask, _)| mask & booked == 0) {
+        for &List { patients: mask, cost: own_cost, ref staffings } in
+            room.lists.iter().filter(|list| list.patients & booked == 0)
+        {
             if mask == 0 {
                 self.fill(done + 1, booked, cost);
                 continue;
             }
             self.take_beds(room, mask, 1);
-            for &(surgeon, followers) in &room.leaders {
-                let is_free = surgeon.is_none()
-                    || self
-                        .opened
-                        .iter()
-                        .all(|&(other, who)| who != surgeon || can_lead_both(suite, &instance[other]));
-                if is_free && mask & !followers == 0 && self.beds_left.iter().all(|&left| left >= 0) {
-                    self.opened.push((room.suite, surgeon));
+            for staffing in staffings {
+                if self.beds_left.iter().all(|&left| left >= 0)
+                    && can_be_added(instance, &self.opened, room.suite, staffing)
+                {
+                    self.opened.push((room.suite, staffing));
                     self.fill(
                         done + 1,
                         booked | mask,

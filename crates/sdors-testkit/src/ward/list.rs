@@ -40,28 +40,39 @@ pub fn list_figures(
     suite: SuiteId,
     list: &[PatientId],
 ) -> ListFigures {
-    let limit = usize::from(instance[suite].minutes - instance[suite].start_delay);
-    let turnover = usize::from(instance.turnover());
+    let limit = usize::from(instance[suite].minutes - instance[suite].start_delay - instance[suite].reserve);
     let mut figures = ListFigures::default();
-    let mut used = BTreeMap::from([(0, 1.0)]);
+    let mut moments = BTreeMap::from([(Moment { next_start: 0, last_end: 0 }, 1.0)]);
     for &patient in list {
+        let turnover = usize::from(instance[patient].turnover.unwrap_or(instance.turnover()));
         let latest_start = limit as f64 - instance[patient].duration.expected() + 1e-6;
-        let (starting, mut next): (BTreeMap<usize, f64>, BTreeMap<usize, f64>) =
-            used.into_iter().partition(|&(time, _)| time as f64 <= latest_start);
+        let (starting, mut next): (BTreeMap<Moment, f64>, BTreeMap<Moment, f64>) =
+            moments.into_iter().partition(|&(moment, _)| moment.next_start as f64 <= latest_start);
         figures.cancel_chances.push(next.values().sum());
         let mut ends = vec![0.0; limit + laws[patient.0].last().map_or(0, |&(minutes, _)| minutes)];
-        for (time, chance) in starting {
-            laws[patient.0].iter().for_each(|(minutes, other)| ends[time + minutes] += chance * other);
+        for (moment, chance) in starting {
+            laws[patient.0]
+                .iter()
+                .for_each(|(minutes, other)| ends[moment.next_start + minutes] += chance * other);
         }
         for (end, chance) in ends.into_iter().enumerate().filter(|&(_, chance)| chance > 0.0) {
-            *next.entry(end + turnover).or_default() += chance;
+            *next.entry(Moment { next_start: end + turnover, last_end: end }).or_default() += chance;
         }
-        used = next;
+        moments = next;
     }
-    for (time, chance) in used.range(limit + turnover + 1..) {
+    moments
+        .into_iter()
+        .for_each(|(moment, chance)| *figures.ends.entry(moment.last_end).or_default() += chance);
+    for (end, chance) in figures.ends.range(limit + 1..) {
         figures.late_chance += chance;
-        figures.late_minutes += chance * (time - turnover - limit) as f64;
+        figures.late_minutes += chance * (end - limit) as f64;
     }
-    figures.ends = used.into_iter().map(|(time, chance)| (time.saturating_sub(turnover), chance)).collect();
     figures
+}
+
+/// Where a list stands between two cases.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Moment {
+    next_start: usize,
+    last_end: usize,
 }

@@ -136,7 +136,7 @@ impl<'a> Pass<'a> {
         Some(Readings {
             own_start: tails.at(class, minutes - stage.law.need)?,
             latest_start: tails.at(class, minutes - self.least_need)?,
-            late: tails.at(to, minutes + line_up.model.turnover())?.tail,
+            late: tails.at(to, minutes + stage.law.turnover)?.tail,
         })
     }
 

@@ -121,7 +121,7 @@ impl Addition {
             size,
             level: model.level(),
             capacity,
-            least_overrun: (shortest + model.turnover()) as isize - size.load as isize,
+            least_overrun: (shortest + law.turnover) as isize - size.load as isize,
             likely: tail_weights.iter().sum(),
             tail_weights,
             density_weights: scaled(1.0 + rounding),

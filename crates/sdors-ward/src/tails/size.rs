@@ -67,7 +67,6 @@ pub(crate) struct Size {
 
 /// Measures cases for a day of some length.
 pub(super) struct Gauge {
-    turnover: f64,
     variance_unit: f64,
     skew_unit: f64,
     length_unit: f64,
@@ -79,12 +78,11 @@ pub(super) struct Gauge {
 }
 
 impl Gauge {
-    pub fn new(minutes: usize, turnover: usize, resolution: Resolution) -> Self {
+    pub fn new(minutes: usize, resolution: Resolution) -> Self {
         let day = minutes as f64;
         let spread = SPREAD_OF_THE_REST * day;
         let reach = (NORMAL_REACH * spread).ceil() as isize;
         Self {
-            turnover: turnover as f64,
             variance_unit: (WIDEST_SPREAD * day).powi(2) / resolution.variances as f64,
             skew_unit: (SKEW_SPREAD * day).powi(2),
             length_unit: LENGTH_UNIT * day,
@@ -101,7 +99,8 @@ impl Gauge {
         let variance = (near / self.variance_unit).round().max(1.0);
         // The load makes up for what rounding does to the variance.
         let minutes_per_variance = SCORE_OF_A_FULL_LIST / (2.0 * (self.spread.powi(2) + near).sqrt());
-        let load = law.mean + self.turnover + minutes_per_variance * (near - variance * self.variance_unit);
+        let load =
+            law.mean + law.turnover as f64 + minutes_per_variance * (near - variance * self.variance_unit);
         Size {
             load: load.round().max(1.0) as usize,
             variance: variance as usize,

@@ -41,6 +41,10 @@ impl Days {
         }
     }
 
+    pub fn are_weekdays(&self) -> bool {
+        matches!(self.listed().first(), Some(Day::Weekday(_)))
+    }
+
     fn read(record: Record<'_>, column: Column<'_>) -> Result<Option<Self>, Fault> {
         let Some(text) = record.given(column) else { return Ok(None) };
         if EVERY_DAY.contains(&fold(text).as_str()) {
@@ -107,9 +111,10 @@ fn between(first: Day, last: Day) -> Option<Vec<Day>> {
     (!days.is_empty()).then_some(days)
 }
 
-/// Refuses a table whose rows stand for too many days, before any memory is taken for them.
-pub(super) fn check_count(table: &Table) -> Result<(), Fault> {
+/// Refuses a table whose rows stand for too many days in so many weeks, before any memory is taken for them.
+pub(super) fn check_count(table: &Table, weeks: usize) -> Result<(), Fault> {
     let count = |record: Record<'_>| match Days::of_row(record) {
+        Ok(days) if days.are_weekdays() => weeks * days.listed().len(),
         Ok(Days::These(days)) => days.len(),
         Ok(Days::Every) => limits::DAYS,
         Err(_) => 1,

@@ -5,10 +5,11 @@ use crate::input::rooms::{EARLY_HOURS, NOON, clock_time};
 use sdors_model::limits;
 use sdors_table::names::narrow;
 use sdors_table::{Column, Fault, Findings, Record, Table, time_range};
+use std::ops::Range;
 
 pub(super) const START: Column<'static> =
     Column::text("start").also(&["start_time", "time", "times"]).required();
-const END: Column<'static> = Column::text("end").also(&["end_time", "finish"]);
+pub(super) const END: Column<'static> = Column::text("end").also(&["end_time", "finish"]);
 pub(super) const MINUTES: Column<'static> = Column::number("minutes", ROOM_MINUTES);
 pub(super) const COLUMNS: &[Column<'static>] = &[START, END, MINUTES];
 
@@ -139,6 +140,22 @@ impl Clock {
         }
         let minutes = findings.keep(span.minutes(record, written.end_column))?;
         Some(Hours { start: span.start, minutes })
+    }
+
+    /// A surgeon's hours, if the row has any. Its minutes are another matter.
+    pub fn shift(&mut self, record: Record<'_>) -> Result<Option<Range<u16>>, Fault> {
+        let written = Written::of(record);
+        let start = self.time(record, START, written.start.as_deref())?;
+        let end = self.time(record, written.end_column, written.end.as_deref())?;
+        if start.or(end).is_none() {
+            return Ok(None);
+        }
+        let end = end.filter(|&end| end > 0).unwrap_or(MIDNIGHT);
+        let mut span = Span { start: start.unwrap_or(0), end: Some(end), given: None };
+        if !self.counts_minutes {
+            self.settle_afternoon(record, &written, &mut span);
+        }
+        Ok(Some(span.start..span.start + span.minutes(record, written.end_column)?))
     }
 
     /// Takes 1:00 to 5:00 for the afternoon, and 9:00 to 1:00 for the morning, unless the table has a 24-hour clock.

@@ -22,9 +22,7 @@ pub(super) struct Usage<'a> {
 
 impl<'a> Usage<'a> {
     pub fn of(instance: &'a Instance) -> Self {
-        let room = |suite: &'a sdors_model::Suite| {
-            (suite.hospital, suite.session.as_ref().and_then(|session| session.room_name.as_deref()))
-        };
+        let room = |suite: &'a sdors_model::Suite| (suite.hospital, suite.room_name());
         let mut usage = Self {
             rooms: instance.suites().iter().map(|suite| (room(suite), false)).collect(),
             ..Self::default()
@@ -33,10 +31,12 @@ impl<'a> Usage<'a> {
         for (pool, has_candidates) in sharing.pools.iter().zip(sharing.have_candidates(instance)) {
             let is_of_use = has_candidates || !pool.pinned.is_empty();
             *usage.rooms.entry(room(&instance[pool.suite])).or_default() |= is_of_use;
-            if let Some(surgeon) = pool.surgeon {
-                *usage.surgeons.entry(surgeon).or_default() |= is_of_use;
+            for surgeon in pool.surgeons() {
+                if let Some(surgeon) = surgeon {
+                    *usage.surgeons.entry(surgeon).or_default() |= is_of_use;
+                }
+                usage.specialties.insert(instance.specialty(pool.suite, surgeon));
             }
-            usage.specialties.insert(instance.specialty(pool.suite, pool.surgeon));
         }
         usage
     }
@@ -65,41 +65,37 @@ impl<'a> Usage<'a> {
             };
             warnings.extend(wanted.warnings("specialty", has_a_list, outcome));
         }
+        if let Some(wanted) = &context.rooms {
+            warnings.extend(wanted.warnings(
+                "room",
+                |room| wanted.is_known(room),
+                "so cases that can have no other room are postponed",
+            ));
+        }
         warnings
     }
 
     /// `cells` are those that first name each surgeon.
-    pub fn idle_surgeons(&self, instance: &Instance, cells: &[Fault]) -> Vec<Fault> {
-        let name = |surgeon: SurgeonId| instance.teams().surgeons[surgeon.0].name.as_str();
-        let are_several = |&surgeon: &SurgeonId| name(surgeon).contains('|');
-        let several = |surgeon: SurgeonId| {
-            let cause = format!(
-                "a session has one surgeon, so \"{}\" counts as one, whom no patient can name; split it into a session for each",
-                name(surgeon)
-            );
-            cells[surgeon.0].with_cause(cause)
-        };
-        let mut warnings: Vec<Fault> =
-            self.surgeons.keys().copied().filter(are_several).map(several).collect();
-
-        let idle = self.surgeons.iter().filter(|&(surgeon, is_of_use)| !is_of_use && !are_several(surgeon));
+    pub fn idle_surgeons(&self, instance: &Instance, cells: &[Fault]) -> Option<Fault> {
+        let idle = self.surgeons.iter().filter(|&(surgeon, is_of_use)| !is_of_use && surgeon.0 < cells.len());
         let idle: Vec<SurgeonId> = idle.map(|(&surgeon, _)| surgeon).collect();
-        let names: Vec<String> = idle.iter().map(|&surgeon| format!("\"{}\"", name(surgeon))).collect();
+        let names: Vec<String> =
+            idle.iter().map(|surgeon| format!("\"{}\"", instance.teams().surgeons[surgeon.0].name)).collect();
         let cause = format!("no patient can go on a list of the surgeon {}", listed(&names, NAMES_SHOWN));
-        warnings.extend(idle.first().map(|first| cells[first.0].with_cause(cause)));
-        warnings
+        idle.first().map(|first| cells[first.0].with_cause(cause))
     }
 
     pub fn idle_rooms(&self, instance: &Instance, file: &Path) -> Option<Fault> {
         let name = |&(hospital, room): &(HospitalId, Option<&str>)| match (room, instance.hospitals().len()) {
             (Some(room), 1) => format!("the room \"{room}\""),
             (Some(room), _) => format!("the room \"{room}\" at {}", instance[hospital]),
+            (None, 1) => "the rooms without a name".into(),
             (None, _) => format!("the rooms without a name at {}", instance[hospital]),
         };
         let names: Vec<String> =
             self.rooms.iter().filter(|&(_, is_of_use)| !is_of_use).map(|(room, _)| name(room)).collect();
         let cause = format!(
-            "no patient can use {} on any day: check the lists' surgeons and specialties, and the patients' hospitals and days",
+            "no patient can use {} on any day: check the lists' surgeons and specialties, and where and when the patients may go",
             listed(&names, NAMES_SHOWN)
         );
         (!names.is_empty()).then(|| Fault::new(file, cause))

@@ -16,8 +16,12 @@ use sdors_table::{Column, Fault, Findings, Table};
 /// The columns that a log may have beside its cases' procedures and durations.
 const FURTHER: &[Column<'static>] = &[SURGEON, SPECIALTY, DATE, ROOM, BOOKED_MINUTES];
 
-pub(super) const TABLE: TableKind =
-    TableKind { name: LOG, columns: &[], in_order_columns: &[&[PROCEDURE, MINUTES, START, END], FURTHER] };
+pub(super) const TABLE: TableKind = TableKind {
+    name: LOG,
+    columns: &[],
+    in_order_columns: &[&[PROCEDURE, MINUTES, START, END], FURTHER],
+    rules: &[],
+};
 
 /// With fewer cases, the spreads are more assumed than learnt.
 const FEW_CASES: usize = 100;

@@ -5,15 +5,17 @@ mod deadline;
 mod duration;
 mod fixed;
 mod learnt;
+mod rooms;
 mod team;
 
+use super::procedures::ALLOWED_ROOMS;
 use super::quantities::COST;
 use super::tables::TableKind;
 use super::urgency;
 use super::wanted::hint_at_bar;
 use super::week::Week;
 use crate::input::calendar::FAR_DATE;
-use crate::input::carried::{Carried, Learning};
+use crate::input::carried::{Carried, Learning, Standing};
 use context::Context;
 use deadline::Deadlines;
 use sdors_model::{HospitalId, Lognormal, Patient, Policy, Position, Rates, limits};
@@ -44,6 +46,7 @@ pub(super) const TABLE: TableKind = TableKind {
     name: "patients",
     columns: &[COLUMNS, deadline::ALL, duration::ALL, fixed::ALL],
     in_order_columns: &[IN_ORDER_COLUMNS, team::ALL, fixed::IN_ORDER, learnt::ALL],
+    rules: &[ALLOWED_ROOMS],
 };
 
 const WAIT: Quantity = Quantity::real(0.0, limits::DAYS_WAITED as f64).days();
@@ -65,7 +68,7 @@ pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<Wai
     let table = context.settings.tables.open(TABLE, optional, findings)?;
     let deadlines = Deadlines::of(&table);
     findings.warnings.extend(deadlines.warning(&table));
-    let mut patients = Vec::new();
+    let mut listed: (Vec<Patient>, Vec<Standing>) = Default::default();
     let mut rows = HashMap::new();
     let (mut bases, mut borrowing) = (Vec::new(), Vec::new());
     for record in table.records() {
@@ -77,7 +80,7 @@ pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<Wai
                 .push(record.fault(ID, format!("duplicate id: \"{id}\" is also in row {earlier}")));
         }
         let duration = findings.keep(duration::read(record, context)).flatten();
-        patients.extend(patient(
+        listed.extend(patient(
             record,
             context,
             duration.as_ref().map(|found| found.law),
@@ -87,6 +90,7 @@ pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<Wai
         borrowing.extend(duration.as_ref().filter(|found| found.is_borrowed).map(|_| record));
         bases.extend(duration.map(|found| found.basis));
     }
+    let (patients, standings) = listed;
     findings.warnings.extend(learnt::warnings(&table, context, &borrowing));
     findings.warnings.extend(duration::check_units(&table));
     findings.warnings.extend(assumed_priorities(&table).filter(|_| context.assumes_priority));
@@ -97,6 +101,7 @@ pub(super) fn read(context: &Context<'_>, findings: &mut Findings) -> Option<Wai
         cheap_to_cancel(&patients, context.settings.policy).map(|cause| Fault::new(table.file(), cause)),
     );
     let mut carried = Carried::from_table(&table, ID, learnt::PROCEDURE);
+    carried.standings = standings;
     carried.learning = context.learnt.map(|learnt| Learning { cases: learnt.cases, bases });
     Some(WaitingList { patients, carried, table })
 }
@@ -122,7 +127,7 @@ fn patient(
     duration: Option<Lognormal>,
     deadlines: Deadlines,
     findings: &mut Findings,
-) -> Option<Patient> {
+) -> Option<(Patient, Standing)> {
     let settings = context.settings;
     let id = findings.keep(record.required_text(ID));
     let urgency = findings.keep(urgency(record, context));
@@ -136,7 +141,9 @@ fn patient(
     let postpone_cost = findings.keep(record.number(POSTPONE_COST));
     let position = findings.keep(position(record));
     let max_cancel_chance = findings.keep(record.number(MAX_CANCEL_CHANCE));
-    let team = findings.keep(team::read(record, context, duration::procedure(record, context)));
+    let procedure = duration::procedure(record, context);
+    let team = findings.keep(team::read(record, context, procedure));
+    let rooms = findings.keep(rooms::read(record, context.rooms.as_ref(), procedure));
 
     let week = context.complete_week()?;
     let days = week.days as f64;
@@ -147,6 +154,12 @@ fn patient(
         || fixed.booking.is_some()
         || deadline.as_ref().is_some_and(|due| due.day < week.days as i64);
     let mandatory = by_score || by_request;
+    let standing = Standing {
+        days_waited: waited?,
+        due: deadline.as_ref().map(|due| due.day),
+        urgency: record.given(URGENCY).map(String::from),
+        specialty: team::specialty_name(record, procedure),
+    };
     // Without this, the paper's costs would cancel an urgent new patient first.
     let least_wait = if mandatory { days + settings.threshold / urgency? } else { 0.0 };
     let waited = waited?.max(days + LEAST_WAIT_PAST_HORIZON).max(least_wait);
@@ -169,11 +182,13 @@ fn patient(
     }
     patient.position = position?;
     patient.max_cancel_chance = max_cancel_chance?.unwrap_or(settings.max_cancel_chance);
+    patient.rooms = rooms?;
+    patient.turnover = procedure.and_then(|procedure| procedure.turnover);
     team?.give_to(&mut patient);
     findings.keep(fixed.give_to(&mut patient, record));
     findings.keep(team::check_fixed(record, context, &patient));
     findings.keep(check_possible(record, &patient, week, settings.policy, by_score && !by_request));
-    Some(patient)
+    Some((patient, standing))
 }
 
 /// The fault names the first restriction that the row has.
@@ -194,7 +209,7 @@ fn check_possible(
     let mut restrictions = fixed::at_fault(&reason)
         .chain([EARLIEST_DAY])
         .chain(deadline::ALL.iter().copied())
-        .chain([HOSPITALS]);
+        .chain([HOSPITALS, ALLOWED_ROOMS.column]);
     let column = restrictions.find(|&column| record.text(column).is_some()).unwrap_or(ID);
     let hint = if only_by_score {
         " (the wait and urgency make the patient mandatory; mandatory = no overrules that)"

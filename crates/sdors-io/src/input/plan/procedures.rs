@@ -1,7 +1,8 @@
 //! Each procedure's law, and what its patients need unless they say otherwise.
 
 use super::log;
-use super::quantities::{CASE_MINUTES, LONGEST_CASE, MEAN, NIGHTS};
+use super::quantities::{CASE_MINUTES, LONGEST_CASE, MEAN, NIGHTS, ROOM_MINUTES};
+use super::rules::Rule;
 use super::settings::Settings;
 use super::staff::SPECIALTY;
 use super::tables::TableKind;
@@ -27,10 +28,21 @@ columns! {
     NIGHTS_IN_BED = Column::number("nights", NIGHTS);
 }
 
+const TURNOVER_MINUTES: Column<'static> = Column::number("turnover_minutes", ROOM_MINUTES);
+/// The waiting list may have this one too.
+pub(super) const ALLOWED_ROOMS: Rule = Rule {
+    column: Column::text("allowed_rooms").also(&["allowed_room", "allowed_theatres", "allowed_theaters"]),
+    meaning: "a case goes only into the rooms that it names",
+};
+
 pub(super) const TABLE: TableKind = TableKind {
     name: "procedures",
     columns: &[COLUMNS],
     in_order_columns: &[IN_ORDER_COLUMNS, &[SPECIALTY]],
+    rules: &[
+        Rule { column: TURNOVER_MINUTES, meaning: "it is the time from such a case to the next" },
+        ALLOWED_ROOMS,
+    ],
 };
 
 /// The columns that a fit has for the reader alone, as a file or as rows in Python.
@@ -47,6 +59,11 @@ pub(super) struct Mention {
 impl Mention {
     pub fn of(record: Record<'_>, column: Column<'_>) -> Option<Self> {
         record.given(column).map(|name| Self { name: name.into(), place: record.fault(column, "") })
+    }
+
+    /// A patient's own, or else their procedure's, or else a default.
+    pub fn first_of(record: Record<'_>, column: Column<'_>, of_procedure: Option<&Self>) -> Option<Self> {
+        Self::of(record.own(), column).or_else(|| of_procedure.cloned()).or_else(|| Self::of(record, column))
     }
 
     pub fn find(&self, names: &Names, kind: &str) -> Result<usize, Fault> {
@@ -71,6 +88,8 @@ pub(super) struct Procedure {
     pub specialty: Option<Mention>,
     pub ward: Option<Mention>,
     pub nights: Option<f64>,
+    pub rooms: Option<Mention>,
+    pub turnover: Option<u16>,
 }
 
 pub(super) struct Procedures {
@@ -92,6 +111,8 @@ pub(super) fn read(settings: &Settings, findings: &mut Findings) -> Option<Proce
             specialty: Mention::of(record, SPECIALTY),
             ward: Mention::of(record, WARD),
             nights: findings.keep(record.number(NIGHTS_IN_BED)).flatten(),
+            rooms: Mention::of(record, ALLOWED_ROOMS.column),
+            turnover: findings.keep(record.number(TURNOVER_MINUTES)).flatten().map(|minutes| minutes as u16),
         };
         let Some(name) = findings.keep(record.required_text(PROCEDURE)).map(unguard) else { continue };
         if let Some(earlier) = rows.insert(plain(name), record.row()) {

@@ -6,16 +6,17 @@ use super::settings::Settings;
 use super::source::Source;
 use super::staff::Staff;
 use super::tables::TableKind;
+use super::timetable::Timetable;
 use super::urgency::Label;
 use super::wanted::Wanted;
-use super::week::{Week, WeekBuilder};
 use super::{beds, log, patients, procedures, sessions, suites, surgeons};
 use crate::input::calendar::Calendar;
 use crate::input::carried::Carried;
 use crate::input::options::LoadOptions;
-use sdors_model::{Instance, Policy, Scenarios, Stream, Surgeon, SurgeonId, Teams};
+use crate::input::quotas::allow_for_fixed_bookings;
+use sdors_model::{Instance, Per, Policy, Scenarios, Stream, Surgeon, SurgeonId, Teams};
 use sdors_table::names::lookalikes;
-use sdors_table::{Fault, Findings, InputError, Table};
+use sdors_table::{Fault, Findings, InputError};
 use std::cell::RefCell;
 use std::path::PathBuf;
 
@@ -38,6 +39,7 @@ pub(crate) struct Plan {
     pub calendar: Calendar,
     pub carried: Carried,
     pub urgency_labels: Vec<Label>,
+    pub rates_per: Per,
 }
 
 pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputError> {
@@ -46,11 +48,7 @@ pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputE
     settings.tables.held = source.tables;
     let path = source.path.as_path();
     let mut staff = Staff::default();
-    let week = read_week(&settings, &mut staff, &mut findings);
-    let rota = settings.tables.open_whole(surgeons::TABLE, &mut findings);
-    let rota = rota.map(|table| surgeons::read(&table, week.as_ref(), &mut staff, &mut findings));
-    let wards = settings.tables.open_whole(beds::TABLE, &mut findings);
-    let wards = wards.map(|table| beds::read(&table, week.as_ref(), &mut findings));
+    let Timetable { week, rota, wards } = Timetable::read(&settings, &mut staff, &mut findings);
     let procedures = procedures::read(&settings, &mut findings);
     let learnt = log::read(&settings, week.as_ref(), &mut findings);
     for names in [&staff.surgeons.all, &staff.specialties.all] {
@@ -66,7 +64,8 @@ pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputE
         learnt: learnt.as_ref(),
         surgeons: knows_all_staff.then(|| Wanted::new(staff.surgeons.names())),
         specialties: knows_all_staff.then(|| Wanted::new(staff.specialties.names())),
-        wards: wards.as_ref().map(|wards| &wards.names),
+        wards: wards.as_ref(),
+        rooms: week.as_ref().filter(|week| week.complete).map(|week| Wanted::new(week.room_names.names())),
         day_case_wards: RefCell::default(),
         assumes_priority: options.assumes_priority,
     };
@@ -79,7 +78,7 @@ pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputE
     let (hospitals, suites, patients) = (week.hospitals.all.clone(), week.suites.clone(), list.patients);
     let instance = if settings.policy == Policy::InOrder {
         let mut teams = teams(&staff, &context);
-        teams.rota = rota;
+        rota.into_iter().for_each(|rota| rota.give_to(&mut teams));
         if let Some(wards) = &wards {
             teams.wards = wards.names.all.clone();
             teams.beds = wards.beds(week, &patients);
@@ -91,9 +90,11 @@ pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputE
     };
     let instance = instance
         .and_then(|instance| instance.with_turnover(settings.turnover))
+        .map(|instance| instance.with_running_order(settings.running_order))
         .map_err(|error| Fault::new(path, error))?;
 
     let mut warnings = findings.warnings;
+    let instance = allow_for_fixed_bookings(instance, &week.numbering.calendar, path, &mut warnings)?;
     warnings.extend(week.numbering.warnings());
     warnings.extend(settings.tables.spare(patients::TABLE, &list.table).like_rules(&instance));
     if !instance.patients().is_empty() {
@@ -110,7 +111,8 @@ pub(crate) fn read(source: Source, options: &LoadOptions) -> Result<Plan, InputE
         files: settings.tables.files().chain(source.is_file.then(|| path.into())).collect(),
         warnings,
         calendar: Calendar { counts_from_zero: false, ..week.numbering.calendar },
-        urgency_labels: settings.urgency.labels.clone(),
+        urgency_labels: settings.urgency.readings(),
+        rates_per: settings.rates.per,
         carried: list.carried,
     })
 }
@@ -124,27 +126,4 @@ fn teams(staff: &Staff, context: &Context<'_>) -> Teams {
     teams.surgeons = context.surgeons.iter().flat_map(Wanted::all).enumerate().map(surgeon).collect();
     teams.specialties = context.specialties.iter().flat_map(Wanted::all).collect();
     teams
-}
-
-/// Nothing if a table of rooms cannot be opened, or there are no rooms.
-fn read_week(settings: &Settings, staff: &mut Staff, findings: &mut Findings) -> Option<Week> {
-    let errors_before = findings.errors.len();
-    let kinds = [suites::TABLE, sessions::TABLE];
-    let [of_suites, of_sessions] = kinds.map(|kind| settings.tables.open_whole(kind, findings));
-    let tables: Vec<&Table> = of_suites.iter().chain(&of_sessions).collect();
-    let first = tables
-        .first()
-        .filter(|_| tables.len() == kinds.iter().filter(|&&kind| settings.tables.names(kind)).count())?;
-    if tables.iter().all(|table| table.records().len() == 0) {
-        findings.errors.push(Fault::new(first.file(), "has no rows under its header"));
-        return None;
-    }
-    let mut week = WeekBuilder::new(&tables, settings.start_date);
-    if let Some(table) = &of_suites {
-        suites::read(table, settings, &mut week, findings);
-    }
-    if let Some(table) = &of_sessions {
-        sessions::read(table, settings, &mut week, staff, findings);
-    }
-    Some(week.finish(first, errors_before, findings))
 }

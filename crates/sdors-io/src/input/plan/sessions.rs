@@ -1,17 +1,21 @@
 //! Sessions: a row for each room and stretch of time.
 
+mod overrides;
+
 use super::days::Days;
 use super::hours::{self, Clock, MINUTES, START};
-use super::quantities::COST;
+use super::quantities::{COST, ROOM_MINUTES};
+use super::repeats::{self, Rank};
+use super::rules::Rule;
 use super::settings::Settings;
 use super::staff::{SPECIALTY, SURGEON, Staff};
 use super::tables::TableKind;
-use super::week::{HOSPITAL, Site, WeekBuilder};
+use super::week::{HOSPITAL, Site, Sites, WeekBuilder};
 use crate::input::calendar::{DAY, DAY_COLUMNS, Day};
 use crate::input::rooms::clock_time;
 use crate::input::units::unit_in_heading;
-use sdors_model::{Session, Suite, limits};
-use sdors_table::names::Register;
+use overrides::{Claim, Claims};
+use sdors_model::{Session, Suite, SurgeonId, limits};
 use sdors_table::{Column, Fault, Findings, Record, Table, columns};
 use std::collections::{HashMap, HashSet};
 
@@ -22,16 +26,27 @@ columns! {
     OVERTIME_COST = Column::number("overtime_cost", COST);
 }
 
+const SHARED: Column<'static> = Column::text("shared");
+const OPEN: Column<'static> = Column::text("open");
+const RESERVE_MINUTES: Column<'static> = Column::number("reserve_minutes", ROOM_MINUTES);
+
 pub(super) const TABLE: TableKind = TableKind {
     name: "sessions",
     columns: &[],
     in_order_columns: &[DAY_COLUMNS, hours::COLUMNS, COLUMNS, &[HOSPITAL, SURGEON, SPECIALTY]],
+    rules: &[
+        Rule { column: SHARED, meaning: "where it says yes, surgeons share the session" },
+        Rule { column: OPEN, meaning: "where it says no, the session does not run" },
+        Rule { column: RESERVE_MINUTES, meaning: "so many minutes are kept for emergencies" },
+        repeats::RULE,
+    ],
 };
 
 /// A row on one of its days, before the sessions are numbered.
 struct Row<'t> {
     record: Record<'t>,
     site: Site,
+    rank: Rank,
     session: Session,
     suite: Suite,
 }
@@ -45,29 +60,47 @@ pub(super) fn read(
     findings: &mut Findings,
 ) {
     let mut clock = Clock::of(table);
-    let mut room_names = Register::default();
+    let mut claims = Claims::new(week.repeats());
     let mut rows = Vec::new();
     for record in table.records() {
-        let sites = week.sites(record, findings);
-        let hours = clock.hours(record, findings);
+        let is_open = findings.keep(record.flag(OPEN)).flatten().unwrap_or(true);
+        let Sites { all: sites, rank } =
+            if is_open { week.sites(record, findings) } else { week.sites_of_closing(record, findings) };
+        let hours =
+            (is_open || record.own().given(START).is_some()).then(|| clock.hours(record, findings)).flatten();
+        let room_name = record
+            .name(ROOM)
+            .map(|name| week.room_names.enter(name))
+            .map(|at| week.room_names.all[at].clone());
+        let surgeons: Vec<SurgeonId> = record
+            .name(SURGEON)
+            .into_iter()
+            .flat_map(split)
+            .map(|name| staff.surgeon(name, record))
+            .collect();
+        let claim = Claim { rank, is_open, room_name: room_name.clone(), hours, surgeons: surgeons.clone() };
+        claims.add(&sites, claim);
+        let Some(hours) = hours.filter(|hours| is_open && hours.minutes > 0) else { continue };
+
+        let mut session = Session::new(0, hours.start);
+        session.room_name = room_name;
+        session.specialty = record.given(SPECIALTY).map(|name| staff.specialty(name));
+        findings.keep(give_surgeons(&mut session, surgeons, record));
         let cost = findings.keep(record.number(SESSION_COST)).flatten();
         let overtime_cost = findings.keep(record.number(OVERTIME_COST)).flatten();
-        let mut session = Session::new(0, hours.map_or(0, |hours| hours.start));
-        session.room_name =
-            record.name(ROOM).map(|name| room_names.enter(name)).map(|at| room_names.all[at].clone());
-        session.surgeon = record.name(SURGEON).map(|name| staff.surgeon(name, record));
-        session.specialty = record.given(SPECIALTY).map(|name| staff.specialty(name));
-
-        let Some(hours) = hours.filter(|hours| hours.minutes > 0) else { continue };
+        let reserve = findings.keep(record.number(RESERVE_MINUTES)).flatten().map(|minutes| minutes as u16);
         for site in sites {
             let mut suite = Suite::new(site.hospital, site.day, 1, hours.minutes, 0.0, cost.unwrap_or(0.0));
             suite.overtime_cost = overtime_cost.unwrap_or(settings.overtime_cost);
-            findings.keep(settings.apply_to(&mut suite).map_err(|cause| record.fault(START, cause)));
-            rows.push(Row { record, site, session: session.clone(), suite });
+            let at_fault = if reserve.is_some() { RESERVE_MINUTES } else { START };
+            findings
+                .keep(settings.apply_to(&mut suite, reserve).map_err(|cause| record.fault(at_fault, cause)));
+            rows.push(Row { record, site, rank, session: session.clone(), suite });
         }
     }
-    let of_table =
-        [clock.warning, unit_in_heading(table, MINUTES), weekdays_start_again(&rows), initials_na(table)];
+    rows.retain(|row| !claims.override_session(row.site, row.rank, &row.session, row.suite.minutes));
+    let starts_again = weekdays_start_again(&rows).filter(|_| !week.repeats());
+    let of_table = [clock.warning, unit_in_heading(table, MINUTES), starts_again, initials_na(table)];
     findings.warnings.extend(of_table.into_iter().flatten());
     rows.sort_by_cached_key(|row| {
         (row.site.hospital, row.site.day, natural(row.session.room_name.as_deref()), row.session.start)
@@ -88,6 +121,23 @@ pub(super) fn read(
     }
 }
 
+fn split(names: &str) -> impl Iterator<Item = &str> {
+    names.split('|').map(str::trim).filter(|name| !name.is_empty())
+}
+
+/// A session with one surgeon is theirs, whatever `shared` says.
+fn give_surgeons(session: &mut Session, surgeons: Vec<SurgeonId>, record: Record<'_>) -> Result<(), Fault> {
+    match (&surgeons[..], record.flag(SHARED)?) {
+        (&[only], _) => session.surgeon = Some(only),
+        ([], None | Some(false)) => {}
+        (_, Some(false)) if record.own().given(SHARED).is_some() => {
+            return Err(record.fault(SHARED, "says no, but the session has several surgeons"));
+        }
+        _ => session.shared_by = Some(surgeons),
+    }
+    Ok(())
+}
+
 /// Mon, Thu, Mon, Thu with no room's name may be two rooms or two weeks. The rows must be in the table's order.
 fn weekdays_start_again(rows: &[Row<'_>]) -> Option<Fault> {
     let is_by_weekday = |row: &&Row<'_>| {
@@ -100,8 +150,8 @@ fn weekdays_start_again(rows: &[Row<'_>]) -> Option<Fault> {
             let goes_back = row.site.day < std::mem::replace(&mut previous_day, row.site.day);
             !seen.insert((row.site, row.session.start)) && goes_back
         })?;
-    let cause = "the weekdays start again here, and are read as further rooms in one week; give dates for a second week, \
-                 or else name each room";
+    let cause = "the weekdays start again here, and are read as further rooms in one week; for a second week, give dates \
+                 or a column week, or else name each room";
     Some(again.record.fault(DAY, cause))
 }
 

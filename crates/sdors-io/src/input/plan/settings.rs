@@ -1,20 +1,24 @@
 //! `plan.toml` itself.
 
 use super::quantities::{COST, ROOM_MINUTES};
+use super::repeats::MOST_WEEKS;
 use super::source::Source;
 use super::tables::{TableKind, Tables};
-use super::toml_values::{as_text, minutes, number, share, string, strings, unknown};
+use super::toml_values::{any_number, as_text, choice, minutes, number, share, string, strings, unknown};
 use super::urgency::UrgencyScale;
+use crate::input::calendar::Day;
 use crate::input::log::minutes::Unit;
 use jiff::civil::Date;
-use sdors_model::{Patient, Policy, Rates, Suite, limits};
-use sdors_table::names::fold;
+use sdors_model::{Patient, Per, Policy, Rates, RunningOrder, Suite, limits};
 use sdors_table::{Fault, Findings, Quantity, Spelling};
 use std::path::Path;
 use toml::de::{DeTable, DeValue};
 
 /// The settings above the first section, besides the tables.
-const TOP: [&str; 11] = [
+const TOP: [&str; 14] = [
+    "weeks",
+    "cycle_weeks",
+    "closed",
     "policy",
     "start_date",
     "turnover_minutes",
@@ -28,10 +32,25 @@ const TOP: [&str; 11] = [
     "log_unit",
 ];
 /// More of those, which make a plan run in order.
-const IN_ORDER_ONLY: [&str; 4] =
-    ["overtime_cost", "max_cancel_chance", "max_late_chance", "start_delay_minutes"];
+const IN_ORDER_ONLY: [&str; 6] = [
+    "overtime_cost",
+    "max_cancel_chance",
+    "max_late_chance",
+    "start_delay_minutes",
+    "reserve_minutes",
+    "running_order",
+];
 const SECTIONS: [&str; 4] = ["rates", "columns", "defaults", "urgency"];
-const RATES: [&str; 4] = ["booking", "postpone", "cancel", "cancel_mandatory"];
+const RATES: [&str; 5] = ["booking", "postpone", "cancel", "cancel_mandatory", "per"];
+/// Settings of the whole plan that are columns too. As defaults they would mean something else.
+const NOT_DEFAULTS: [&str; 2] = ["turnover_minutes", "weeks"];
+const MISPLACED: &str = "must stand above the first [section]";
+const WEEKS: Quantity = Quantity::whole(1, MOST_WEEKS);
+const RUNNING_ORDERS: [(&str, RunningOrder); 3] = [
+    ("cancel-cost", RunningOrder::CancelCost),
+    ("longest-first", RunningOrder::LongestFirst),
+    ("shortest-first", RunningOrder::ShortestFirst),
+];
 const RATE: Quantity = Quantity::real(0.0, 1e6);
 
 pub(super) struct Settings {
@@ -39,6 +58,11 @@ pub(super) struct Settings {
     pub start_date: Option<Date>,
     pub turnover: u16,
     pub start_delay: u16,
+    reserve: u16,
+    pub running_order: RunningOrder,
+    pub weeks: Option<usize>,
+    pub cycle_weeks: Option<usize>,
+    pub closed: Option<Closed>,
     pub log_unit: Option<Unit>,
     pub threshold: f64,
     pub seed: u64,
@@ -51,6 +75,13 @@ pub(super) struct Settings {
     pub overtime_cost: f64,
     pub max_cancel_chance: f64,
     pub max_late_chance: f64,
+}
+
+/// The days on which no room opens.
+pub(super) struct Closed {
+    pub days: Vec<Day>,
+    /// As a fault with no cause yet.
+    pub place: Fault,
 }
 
 /// One `key = value`, with the sections that it stands in.
@@ -113,6 +144,11 @@ impl Settings {
             start_date: None,
             turnover: 0,
             start_delay: 0,
+            reserve: 0,
+            running_order: RunningOrder::default(),
+            weeks: None,
+            cycle_weeks: None,
+            closed: None,
             log_unit: None,
             threshold: 500.0,
             seed: 0,
@@ -127,14 +163,18 @@ impl Settings {
         }
     }
 
-    /// Gives a row's rooms what the plan says of every list. The error is a cause.
-    pub fn apply_to(&self, suite: &mut Suite) -> Result<(), String> {
+    /// Gives a row's rooms what the plan says of every list, unless the row has its own reserve. The error is a cause.
+    pub fn apply_to(&self, suite: &mut Suite, own_reserve: Option<u16>) -> Result<(), String> {
         suite.max_late_chance = self.max_late_chance;
         suite.start_delay = self.start_delay;
-        match suite.list_minutes() {
-            0 => Err(format!("start_delay_minutes leaves nothing of these {} minutes", suite.minutes)),
-            _ => Ok(()),
-        }
+        suite.reserve = own_reserve.unwrap_or(self.reserve);
+        let takes = match (suite.start_delay, suite.reserve) {
+            _ if suite.list_minutes() > 0 => return Ok(()),
+            (_, 0) => "start_delay_minutes leaves",
+            (0, _) => "reserve_minutes leaves",
+            _ => "start_delay_minutes and reserve_minutes leave",
+        };
+        Err(format!("{takes} nothing of these {} minutes", suite.minutes))
     }
 
     fn flatten<'a>(
@@ -177,17 +217,23 @@ impl Settings {
     fn set(&mut self, line: &Line<'_>, folder: &Path) -> Result<(), String> {
         let &Line { section, table, key, value, .. } = line;
         let result = match section {
+            None if key == "closed" => {
+                return self
+                    .days(value)
+                    .map(|days| self.closed = Some(Closed { days, place: line.place.clone() }));
+            }
             None => return self.set_top(key, value, folder),
             Some("rates") => self.set_rate(key, value),
             Some("columns") => self.tables.set_alias(table, key, value, line.place.clone()),
             Some("defaults") if key == "spread" => share(value).map(|spread| self.spread = Some(spread)),
+            Some("defaults") if table.is_none() && NOT_DEFAULTS.contains(&key) => Err(MISPLACED.into()),
             Some("defaults") => self.tables.set_default(table, key, value, line.place.clone()),
-            _ if self.top().contains(&key) => Err("must stand above the first [section]".into()),
+            _ if self.top().contains(&key) => Err(MISPLACED.into()),
             _ => self.urgency.set(key, value),
         };
         result.map_err(|cause| {
-            if self.top().contains(&key) && !SECTIONS.contains(&key) {
-                "must stand above the first [section]".into()
+            if self.top().contains(&key) && !SECTIONS.contains(&key) && table.is_none() {
+                MISPLACED.into()
             } else {
                 cause
             }
@@ -202,8 +248,14 @@ impl Settings {
             "start_date" => self.start_date = Some(self.date(value)?),
             "turnover_minutes" => self.turnover = minutes(value, ROOM_MINUTES)? as u16,
             "start_delay_minutes" => self.start_delay = minutes(value, ROOM_MINUTES)? as u16,
+            "reserve_minutes" => self.reserve = minutes(value, ROOM_MINUTES)? as u16,
+            "running_order" => self.running_order = choice(value, &RUNNING_ORDERS)?,
+            "weeks" => self.weeks = Some(number(value, WEEKS)? as usize),
+            "cycle_weeks" => self.cycle_weeks = Some(number(value, WEEKS)? as usize),
             "log_unit" => self.log_unit = Some(string(value)?.parse()?),
-            "policy" => self.policy = policy(string(value)?)?,
+            "policy" => {
+                self.policy = choice(value, &[("in-order", Policy::InOrder), ("optimal", Policy::Optimal)])?
+            }
             "overtime_cost" => self.overtime_cost = number(value, COST)?,
             "max_cancel_chance" => self.max_cancel_chance = share(value)?,
             "max_late_chance" => self.max_late_chance = share(value)?,
@@ -239,8 +291,26 @@ impl Settings {
         }
     }
 
+    /// A list of dates or day numbers, or just one.
+    fn days(&self, value: &DeValue<'_>) -> Result<Vec<Day>, String> {
+        let day = |value: &DeValue<'_>| match any_number(value) {
+            Some(number) => {
+                Quantity::whole(0, limits::DAYS).check(number).map(|number| Day::Number(number as usize))
+            }
+            None => self.date(value).map(Day::Date),
+        };
+        match value.as_array() {
+            Some(all) => all.iter().map(|one| day(one.get_ref())).collect(),
+            None => Ok(vec![day(value)?]),
+        }
+    }
+
     fn set_rate(&mut self, name: &str, value: &DeValue<'_>) -> Result<(), String> {
         let rate = match name {
+            "per" => {
+                return choice(value, &[("case", Per::Case), ("hour", Per::Hour)])
+                    .map(|per| self.rates.per = per);
+            }
             "booking" => &mut self.rates.booking,
             "postpone" => &mut self.rates.postpone,
             "cancel" => &mut self.rates.cancel,
@@ -268,13 +338,5 @@ impl Settings {
             ));
         }
         Ok(())
-    }
-}
-
-fn policy(name: &str) -> Result<Policy, String> {
-    match fold(name).as_str() {
-        "inorder" => Ok(Policy::InOrder),
-        "optimal" => Ok(Policy::Optimal),
-        _ => Err(format!("must be \"in-order\" or \"optimal\", not \"{name}\"")),
     }
 }

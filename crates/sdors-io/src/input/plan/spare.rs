@@ -1,6 +1,5 @@
 //! Warnings of columns that are not read, since any of them might hold a rule.
 
-use crate::input::calendar::DAY;
 use sdors_model::Instance;
 use sdors_table::names::{fold, listed, nearest, plain, words};
 use sdors_table::{Column, Fault, Table, weekday};
@@ -9,15 +8,47 @@ use std::collections::HashSet;
 pub(super) const NEEDS_IN_ORDER: &str =
     "is read only in a plan that runs in order; add policy = \"in-order\" to plan.toml";
 /// Columns that could only be meant for a plan that runs in order. Others, such as `surgeon`, may be mere text.
-const OF_PLANS_IN_ORDER: [&str; 3] = ["overtime_cost", "max_cancel_chance", "max_late_chance"];
+const OF_PLANS_IN_ORDER: [&str; 4] =
+    ["allowed_rooms", "overtime_cost", "max_cancel_chance", "max_late_chance"];
 /// Settings that people write as columns.
-const SETTINGS: [&str; 6] = [
+const SETTINGS: [&str; 7] = [
     "turnover_minutes",
     "start_delay_minutes",
+    "reserve_minutes",
     "overtime_cost",
     "max_cancel_chance",
     "max_late_chance",
     "start_date",
+];
+/// Words of a heading that is probably meant as a rule, the rule's column, and how to write it.
+const STANDS_FOR: [(&str, &str, &str); 7] = [
+    (
+        "room rooms theatre theatres theater theaters",
+        "allowed_rooms",
+        "the rooms that a case needs go in a column allowed_rooms",
+    ),
+    (
+        "status state closed cancelled canceled",
+        "open",
+        "to take sessions out, add a column open that says no",
+    ),
+    (
+        "status leave away absent availability",
+        "available",
+        "to take rows out, add a column available that says no",
+    ),
+    ("session shift half am pm from until", "start", "a surgeon's hours go in the columns start and end"),
+    (
+        "cleaning changeover setup",
+        "turnover_minutes",
+        "the time after a case goes in a column turnover_minutes",
+    ),
+    (
+        "emergency emergencies buffer",
+        "reserve_minutes",
+        "time for emergencies goes in a column reserve_minutes",
+    ),
+    ("week cycle rotation", "week", "the week of a cycle goes in a column week"),
 ];
 /// In a waiting list: words of a heading that tell of a rule, whole headings that do, and values that do.
 const RULE_WORDS: &str = "room rooms theatre theatres theater theaters session available availability unavailable \
@@ -55,14 +86,18 @@ impl<'t> Spare<'t> {
             let is_one_of = |names: &[&str]| names.iter().any(|name| fold(name) == fold(heading));
             let hint = if !in_order && is_one_of(&OF_PLANS_IN_ORDER) {
                 Some(format!("it {NEEDS_IN_ORDER}"))
-            } else if is_one_of(&SETTINGS) {
-                Some("it is a setting of the whole plan, in plan.toml".into())
             } else if let Some(near) = nearest(heading, absent()).filter(|_| !heading.is_empty()) {
                 Some(format!("did you mean \"{near}\"?"))
+            } else if is_one_of(&SETTINGS) {
+                Some("it is a setting of the whole plan, in plan.toml".into())
             } else {
-                let is_a_week = known.iter().any(|column| column.name == DAY.name)
-                    && words(heading).contains(&"week".into());
-                is_a_week.then(|| "for more than one week, give dates".into())
+                let has_word = |telling: &str| {
+                    words(heading).iter().any(|word| telling.split(' ').any(|telling| telling == word))
+                };
+                let meant = STANDS_FOR
+                    .iter()
+                    .find(|(telling, rule, _)| has_word(telling) && absent().any(|name| name == *rule));
+                meant.map(|(_, _, hint)| hint.to_string())
             };
             Unread { position, name, hint }
         };

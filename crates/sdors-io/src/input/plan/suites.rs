@@ -1,9 +1,10 @@
 //! Alike rooms: a row per hospital and day.
 
 use super::quantities::{COST, ROOM_MINUTES, looks_like_hours};
+use super::repeats::{self, Rank};
 use super::settings::Settings;
 use super::tables::TableKind;
-use super::week::{HOSPITAL, Site, WeekBuilder};
+use super::week::{HOSPITAL, Site, Sites, WeekBuilder};
 use crate::input::calendar::{DAY, DAY_COLUMNS};
 use crate::input::units::unit_in_heading;
 use sdors_model::{Suite, limits};
@@ -27,18 +28,20 @@ pub(super) const TABLE: TableKind = TableKind {
     name: "suites",
     columns: &[&[HOSPITAL.required()], DAY_COLUMNS, COLUMNS],
     in_order_columns: &[IN_ORDER_COLUMNS],
+    rules: &[repeats::RULE],
 };
 
 pub(super) fn read(table: &Table, settings: &Settings, week: &mut WeekBuilder, findings: &mut Findings) {
     note_absent_columns(table, findings);
     findings.warnings.extend(unit_in_heading(table, MINUTES));
-    let mut rows = HashMap::new();
+    let mut rows: HashMap<(Site, Rank), usize> = HashMap::new();
+    let mut suites: Vec<(Site, Rank, Suite)> = Vec::new();
     for record in table.records() {
-        let sites = week.sites(record, findings);
+        let Sites { all: sites, rank } = week.sites(record, findings);
         let rooms = rooms(record, findings);
         let overtime_cost = findings.keep(record.number(OVERTIME_COST)).flatten();
         for site @ Site { hospital, day } in sites {
-            if let Some(earlier) = rows.insert(site, record.row()) {
+            if let Some(earlier) = rows.insert((site, rank), record.row()) {
                 let cause = format!(
                     "{} already has this day in row {earlier}; for mornings and afternoons, name this table as sessions \
                      in plan.toml, with a start and an end for each room, or else add up the minutes in one row",
@@ -49,11 +52,17 @@ pub(super) fn read(table: &Table, settings: &Settings, week: &mut WeekBuilder, f
             if let Some(Rooms { count, minutes, suite_cost, room_cost }) = rooms {
                 let mut suite = Suite::new(hospital, day, count, minutes, suite_cost, room_cost);
                 suite.overtime_cost = overtime_cost.unwrap_or(settings.overtime_cost);
-                findings.keep(settings.apply_to(&mut suite).map_err(|cause| record.fault(MINUTES, cause)));
-                week.suites.push(suite);
+                findings
+                    .keep(settings.apply_to(&mut suite, None).map_err(|cause| record.fault(MINUTES, cause)));
+                suites.push((site, rank, suite));
             }
         }
     }
+    let is_overridden =
+        |site: Site, rank: Rank| rank.above().any(|higher| rows.contains_key(&(site, higher)));
+    week.suites.extend(
+        suites.into_iter().filter(|&(site, rank, _)| !is_overridden(site, rank)).map(|(_, _, suite)| suite),
+    );
 }
 
 /// A table may leave out the rooms and the costs, unless one of its headings looks like a slip for them.

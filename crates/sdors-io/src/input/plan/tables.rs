@@ -1,9 +1,8 @@
 //! Where a plan's tables lie, the user's headings and defaults for them, and opening one.
 
-use super::days;
+use super::rules::{Rule, RulesRead};
 use super::spare::{NEEDS_IN_ORDER, Spare};
 use super::toml_values::{any_number, as_text, string, unknown};
-use crate::input::calendar::DAY;
 use crate::input::log::columns::{BOOKED_MINUTES, LOG, LOG_MB};
 use sdors_model::limits;
 use sdors_table::names::{fold, suggestion};
@@ -24,6 +23,8 @@ pub(super) struct TableKind {
     pub columns: &'static [&'static [Column<'static>]],
     /// Further columns in a plan that runs in order. In any other they are mere text.
     pub in_order_columns: &'static [&'static [Column<'static>]],
+    /// More of those, which can be turned off.
+    pub rules: &'static [Rule],
 }
 
 impl TableKind {
@@ -32,9 +33,20 @@ impl TableKind {
         self.columns.is_empty()
     }
 
-    fn columns_if(self, in_order: bool) -> Vec<Column<'static>> {
+    fn plain_columns_if(self, in_order: bool) -> Vec<Column<'static>> {
         let more = if in_order { self.in_order_columns } else { &[] };
         [self.columns, more].concat().concat()
+    }
+
+    fn rules_if(self, in_order: bool) -> &'static [Rule] {
+        if in_order { self.rules } else { &[] }
+    }
+
+    fn columns_if(self, in_order: bool) -> Vec<Column<'static>> {
+        self.plain_columns_if(in_order)
+            .into_iter()
+            .chain(self.rules_if(in_order).iter().map(|rule| rule.column))
+            .collect()
     }
 }
 
@@ -71,8 +83,11 @@ impl<T: Clone> Entry<T> {
     }
 
     /// By column; an entry for this very table goes before one for all.
-    fn of_table(entries: &[Self], kind: TableKind) -> BTreeMap<String, T> {
-        let of = |table: Option<&'static str>| entries.iter().filter(move |entry| entry.table == table);
+    fn of_table<'a>(entries: impl Iterator<Item = &'a Self> + Clone, kind: TableKind) -> BTreeMap<String, T>
+    where
+        T: 'a,
+    {
+        let of = |table: Option<&'static str>| entries.clone().filter(move |entry| entry.table == table);
         of(None).chain(of(Some(kind.name))).map(|entry| (entry.column.into(), entry.value.clone())).collect()
     }
 }
@@ -90,6 +105,7 @@ pub(super) struct Tables {
     defaults: Vec<Entry<Fallback>>,
     /// The headings of each table that has been opened.
     headings: RefCell<BTreeMap<&'static str, Vec<String>>>,
+    rules_read: RefCell<RulesRead>,
 }
 
 impl Tables {
@@ -104,6 +120,7 @@ impl Tables {
             aliases: Vec::new(),
             defaults: Vec::new(),
             headings: RefCell::default(),
+            rules_read: RefCell::default(),
         }
     }
 
@@ -183,7 +200,7 @@ impl Tables {
 
     /// Those that this plan reads. Booked minutes mean something only beside a log's.
     fn columns(&self, kind: TableKind) -> Vec<Column<'static>> {
-        let mut columns = kind.columns_if(self.in_order);
+        let mut columns = kind.plain_columns_if(self.in_order);
         columns.retain(|column| column.name != BOOKED_MINUTES.name || self.sources.contains_key(LOG));
         columns
     }
@@ -191,7 +208,7 @@ impl Tables {
     fn read(&self, kind: TableKind, reading: Reading<'_>, findings: &mut Findings) -> Option<Table> {
         let source = self.sources.get(kind.name)?;
         let schema = Schema {
-            aliases: Entry::of_table(&self.aliases, kind),
+            aliases: Entry::of_table(self.aliases.iter(), kind),
             defaults: reading.defaults,
             other_tables: self.sources.keys().copied().filter(|&name| name != kind.name).collect(),
             locale: self.locale,
@@ -215,7 +232,7 @@ impl Tables {
     /// Reads the log, if the plan names one. It tells of the past, so only defaults of its very own apply to it.
     pub fn open_log(&self, kind: TableKind, findings: &mut Findings) -> Option<Table> {
         let own = self.defaults.iter().filter(|entry| entry.table == Some(kind.name));
-        let defaults = own.map(|entry| (entry.column.into(), entry.value.clone())).collect();
+        let defaults = Entry::of_table(own, kind);
         self.read(kind, Reading { columns: &kind.columns_if(true), defaults, most_mb: LOG_MB }, findings)
     }
 
@@ -226,8 +243,9 @@ impl Tables {
             .iter_mut()
             .filter(|column| optional.contains(&column.name))
             .for_each(|column| *column = column.optional());
-        let defaults = Entry::of_table(&self.defaults, kind);
-        let table = self.read(kind, Reading { columns: &columns, defaults, most_mb: TABLE_MB }, findings)?;
+        let defaults = Entry::of_table(self.defaults.iter(), kind);
+        let mut table =
+            self.read(kind, Reading { columns: &columns, defaults, most_mb: TABLE_MB }, findings)?;
         let most =
             if self.in_order { limits::PATIENTS_IN_ORDER } else { limits::PATIENTS.max(limits::ROOMS) };
         let rows = table.records().len();
@@ -236,12 +254,34 @@ impl Tables {
             findings.errors.push(Fault::new(table.file(), cause));
             return None;
         }
-        if columns.iter().any(|column| column.name == DAY.name) {
-            findings.keep(days::check_count(&table))?;
-        }
+        self.find_rules(kind, &mut table, findings);
         findings.warnings.extend(table.asides.iter().cloned());
         findings.errors.extend(table.records().filter_map(|record| record.check_width().err()));
         Some(table)
+    }
+
+    /// An entry for all tables reaches a rule only if no table has a plain column of that name, which it was meant for.
+    fn find_rules(&self, kind: TableKind, table: &mut Table, findings: &mut Findings) {
+        for &rule in kind.rules_if(self.in_order) {
+            let name = rule.column.name;
+            let is_also_plain = self
+                .kinds
+                .iter()
+                .flat_map(|kind| kind.plain_columns_if(true))
+                .any(|column| column.name == name);
+            let reaches =
+                |table: Option<&str>| table == Some(kind.name) || (table.is_none() && !is_also_plain);
+            let aliases = Entry::of_table(self.aliases.iter().filter(|entry| reaches(entry.table)), kind);
+            let defaults = Entry::of_table(self.defaults.iter().filter(|entry| reaches(entry.table)), kind);
+            let (is_named, columns) = (aliases.contains_key(name), [rule.column]);
+            table.find_columns(&Schema { aliases, defaults, ..Schema::new(kind.name, &columns) });
+            findings.warnings.extend(self.rules_read.borrow_mut().settle(
+                rule,
+                table,
+                &self.unused_columns,
+                is_named,
+            ));
+        }
     }
 
     /// A warning of the headings that are not read, and are like one of these columns.
@@ -251,7 +291,13 @@ impl Tables {
 
     /// The columns of an opened table that are not read.
     pub fn spare<'t>(&self, kind: TableKind, table: &'t Table) -> Spare<'t> {
-        Spare::new(table, &self.columns(kind), &self.unused_columns, self.in_order)
+        let rules = kind.rules_if(self.in_order).iter().map(|rule| rule.column);
+        Spare::new(
+            table,
+            &self.columns(kind).into_iter().chain(rules).collect::<Vec<_>>(),
+            &self.unused_columns,
+            self.in_order,
+        )
     }
 
     /// [`open`](Self::open), with a warning of all its columns that are not read.
@@ -263,6 +309,7 @@ impl Tables {
 
     /// Notes each entry of `[columns]` and `[defaults]` that did nothing. Call it once the tables have been opened.
     pub fn check_entries(&self, findings: &mut Findings) {
+        self.rules_read.borrow().explain_errors(findings);
         let headings = self.headings.borrow();
         if headings.len() < self.sources.len() {
             return;

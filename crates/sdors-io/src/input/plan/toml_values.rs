@@ -1,7 +1,7 @@
 //! The values of `plan.toml`, with a message for each that is of the wrong kind.
 
 use sdors_table::Quantity;
-use sdors_table::names::suggestion;
+use sdors_table::names::{fold, suggestion};
 use toml::de::DeValue;
 
 pub(super) fn string<'a>(value: &'a DeValue<'_>) -> Result<&'a str, String> {
@@ -13,6 +13,15 @@ pub(super) fn strings(value: &DeValue<'_>) -> Result<Vec<String>, String> {
         .as_array()
         .and_then(|all| all.iter().map(|one| one.get_ref().as_str().map(String::from)).collect());
     all.ok_or_else(|| "must be a list of texts in quotes, such as [\"Notes\"]".into())
+}
+
+/// The value that goes with a name, in any case and punctuation.
+pub(super) fn choice<T: Copy>(value: &DeValue<'_>, choices: &[(&str, T)]) -> Result<T, String> {
+    let text = string(value)?;
+    choices.iter().find(|(name, _)| fold(name) == fold(text)).map(|&(_, chosen)| chosen).ok_or_else(|| {
+        let names: Vec<String> = choices.iter().map(|(name, _)| format!("\"{name}\"")).collect();
+        format!("must be {}, not \"{text}\"", names.join(" or "))
+    })
 }
 
 pub(super) fn any_number(value: &DeValue<'_>) -> Option<f64> {

@@ -20,7 +20,7 @@ pub(crate) struct Label {
 
 #[derive(Default)]
 pub(super) struct UrgencyScale {
-    pub labels: Vec<Label>,
+    labels: Vec<Label>,
     scores: Option<Scores>,
 }
 
@@ -67,6 +67,14 @@ impl UrgencyScale {
         }
         self.labels.push(Label { text: label.into(), urgency });
         Ok(())
+    }
+
+    /// How the plan's own labels, and the ends of its range, are read.
+    pub fn readings(&self) -> Vec<Label> {
+        let end = |score: f64, urgency: usize| Label { text: score.to_string(), urgency: urgency as f64 };
+        let ends =
+            self.scores.map(|scores| [end(scores.least_urgent, 1), end(scores.most_urgent, MOST_URGENT)]);
+        self.labels.iter().cloned().chain(ends.into_iter().flatten()).collect()
     }
 
     fn find(&self, text: &str) -> Option<&Label> {

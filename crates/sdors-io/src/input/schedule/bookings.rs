@@ -34,6 +34,8 @@ pub(super) enum Misplaced {
 #[derive(Default)]
 pub(super) struct List {
     pub surgeon: Option<SurgeonId>,
+    /// In a shared session, as far as the file gives them.
+    pub case_surgeons: BTreeMap<PatientId, SurgeonId>,
     /// Each with their place in the running order.
     pub patients: Vec<(f64, PatientId)>,
 }
@@ -73,8 +75,10 @@ impl<'a> Gatherer<'a> {
         let suites: Vec<SuiteId> =
             usize::try_from(day).into_iter().flat_map(|day| instance.suites_at(id, day)).collect();
         let that_day: Vec<&Suite> = suites.iter().map(|&suite| &instance[suite]).collect();
+        let site =
+            if instance.names_hospitals() { format!("hospital {hospital}") } else { "the timetable".into() };
         let Some(rooms) = that_day.last().map(|suite| suite.room_numbers().end) else {
-            return Err(Misplaced::Day(format!("hospital {hospital} is not open on day {}", day + 1)));
+            return Err(Misplaced::Day(format!("{site} is not open on day {}", day + 1)));
         };
         let number = match number {
             Some(number) => number.wrapping_sub(1),
@@ -86,9 +90,7 @@ impl<'a> Gatherer<'a> {
         let suite = suites.into_iter().find(|&suite| instance[suite].room_numbers().contains(&number));
         suite.map(|suite| Room { suite, number }).ok_or_else(|| {
             let (day, room) = (day + 1, number.wrapping_add(1));
-            Misplaced::Room(format!(
-                "hospital {hospital} has rooms 1 to {rooms} on day {day}, and no room {room}"
-            ))
+            Misplaced::Room(format!("{site} has rooms 1 to {rooms} on day {day}, and no room {room}"))
         })
     }
 
@@ -99,17 +101,33 @@ impl<'a> Gatherer<'a> {
         }
     }
 
-    /// A list that is given no surgeon gets the only one who can lead it.
+    /// A list that is given no surgeon gets the only one who can lead it, and so does a case in a shared session.
     pub fn finish(self, rows: HashMap<PatientId, usize>) -> Bookings {
+        let instance = &self.input.instance;
         let list = |(room, mut list): (Room, List)| {
             list.patients.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-            let only_leader = || match self.input.instance.leaders(room.suite)[..] {
-                [only] => only,
-                _ => None,
-            };
-            let patients = list.patients.into_iter().map(|(_, patient)| patient).collect();
-            RoomList::new(room.suite, room.number, patients).led_by(list.surgeon.or_else(only_leader))
+            let patients: Vec<PatientId> = list.patients.into_iter().map(|(_, patient)| patient).collect();
+            let leaders = instance.leaders(room.suite);
+            let booked = RoomList::new(room.suite, room.number, patients.clone());
+            if !instance[room.suite].is_shared() {
+                return booked.led_by(list.surgeon.or_else(|| only(leaders.into_iter())));
+            }
+            booked.shared_among(patients.into_iter().map(|patient| {
+                let possible =
+                    leaders.iter().copied().filter(|&surgeon| instance.suits(patient, room.suite, surgeon));
+                let named = || only(instance[patient].surgeons.iter().flatten().copied().map(Some));
+                list.case_surgeons
+                    .get(&patient)
+                    .copied()
+                    .or(list.surgeon)
+                    .or_else(|| only(possible))
+                    .or_else(named)
+            }))
         };
         Bookings { schedule: Schedule::new(self.lists.into_iter().map(list)), rows, findings: self.findings }
     }
+}
+
+fn only(mut surgeons: impl Iterator<Item = Option<SurgeonId>>) -> Option<SurgeonId> {
+    surgeons.next().filter(|_| surgeons.next().is_none()).flatten()
 }

@@ -29,7 +29,22 @@ pub(super) struct Entry {
     pub room_name: Option<Value>,
     pub start: Option<Value>,
     pub surgeon: Option<Value>,
+    /// In a shared session, one for each patient.
+    surgeons: Option<Value>,
     pub patients: Vec<Value>,
+}
+
+impl Entry {
+    /// The name of each patient's own surgeon, where `surgeons` gives one. The error is a cause.
+    pub fn case_surgeons(&self) -> Result<Vec<Option<String>>, String> {
+        let Some(names) = self.surgeons.as_ref().and_then(Value::as_array) else {
+            return Ok(vec![None; self.patients.len()]);
+        };
+        if names.len() != self.patients.len() {
+            return Err("\"surgeons\" needs an entry for each of \"patients\"".into());
+        }
+        Ok(names.iter().map(|name| Some(name).filter(|name| !name.is_null()).map(text)).collect())
+    }
 }
 
 impl Document {
@@ -76,9 +91,18 @@ pub(super) fn read(path: &Path, contents: &str, input: &Input) -> Result<Booking
         }
         let room = room(&gatherer, entry, list.surgeon).map_err(fault);
         let room = gatherer.findings.keep(room);
-        for id in &entry.patients {
+        let is_shared = room.is_some_and(|room| input.instance[room.suite].is_shared());
+        let surgeons = is_shared
+            .then(|| gatherer.findings.keep(entry.case_surgeons().map_err(fault)))
+            .flatten()
+            .unwrap_or_default();
+        for (at, id) in entry.patients.iter().enumerate() {
             let patient = gatherer.findings.keep(gatherer.patients.find("patient", &text(id)).map_err(fault));
             list.patients.extend(patient.map(|patient| (0.0, PatientId(patient))));
+            let surgeon =
+                surgeons.get(at).and_then(Option::as_ref).map(|name| gatherer.surgeons.find("surgeon", name));
+            let surgeon = surgeon.and_then(|found| gatherer.findings.keep(found.map_err(fault)));
+            list.case_surgeons.extend(patient.map(PatientId).zip(surgeon.map(SurgeonId)));
         }
         if room.and_then(|room| gatherer.lists.insert(room, list)).is_some() {
             gatherer.findings.errors.push(fault("this room is listed twice".into()));

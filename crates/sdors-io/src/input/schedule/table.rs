@@ -67,7 +67,7 @@ impl Reader<'_> {
         let room = self.room(record, day, surgeon)?;
         let order = record.number(ORDER)?.unwrap_or(f64::INFINITY);
         if let Some(surgeon) = surgeon {
-            self.set_surgeon(record, room, surgeon)?;
+            self.set_surgeon(record, room, patient, surgeon)?;
         }
         self.gatherer.lists.entry(room).or_default().patients.push((order, patient));
         let calendar = &self.gatherer.input.calendar;
@@ -94,7 +94,17 @@ impl Reader<'_> {
         })
     }
 
-    fn set_surgeon(&mut self, record: Record<'_>, room: Room, surgeon: SurgeonId) -> Result<(), Fault> {
+    fn set_surgeon(
+        &mut self,
+        record: Record<'_>,
+        room: Room,
+        patient: PatientId,
+        surgeon: SurgeonId,
+    ) -> Result<(), Fault> {
+        if self.gatherer.input.instance[room.suite].is_shared() {
+            self.gatherer.lists.entry(room).or_default().case_surgeons.insert(patient, surgeon);
+            return Ok(());
+        }
         let first_row = *self.surgeon_rows.entry(room).or_insert(record.row());
         let first = *self.gatherer.lists.entry(room).or_default().surgeon.get_or_insert(surgeon);
         if first == surgeon {

@@ -7,7 +7,7 @@ use crate::input::calendar::{Calendar, Day};
 use crate::input::load::Input;
 use jiff::ToSpan;
 use jiff::civil::Date;
-use sdors_model::limits;
+use sdors_model::{Suite, limits};
 use sdors_table::names::Names;
 use sdors_table::{DateOrder, Fault, Findings, InputError, Record, Table, time_of_day};
 use std::cmp::Reverse;
@@ -129,20 +129,22 @@ fn of_json(path: &Path, document: &Document, input: &Input, findings: &mut Findi
     let of_entry = |entry: &Entry| -> Result<Vec<Told>, Fault> {
         let day = json::whole("day", &entry.day, limits::DAYS).map_err(|cause| Fault::new(path, cause))?;
         let start = entry.start.as_ref().and_then(|start| time_of_day(&json::text(start)));
-        let told = |id: &serde_json::Value| Told {
+        let has_shared_sessions = input.instance.suites().iter().any(Suite::is_shared);
+        let case_surgeons =
+            if has_shared_sessions { entry.case_surgeons() } else { Ok(vec![None; entry.patients.len()]) };
+        let case_surgeons = case_surgeons.map_err(|cause| Fault::new(path, cause))?;
+        let told = |(id, own_surgeon): (&serde_json::Value, Option<String>)| Told {
             id: json::text(id),
             hospital: json::text(&entry.hospital),
             day: day as i64 - 1 + shift,
             room: entry.room_name.as_ref().or(entry.room.as_ref()).map(json::text),
             start: start.map(|minutes| minutes as u16),
-            surgeon: entry
-                .surgeon
-                .as_ref()
-                .filter(|_| !input.instance.teams().surgeons.is_empty())
-                .map(json::text),
+            surgeon: own_surgeon
+                .or(entry.surgeon.as_ref().map(json::text))
+                .filter(|_| !input.instance.teams().surgeons.is_empty()),
             place: Fault::new(path, ""),
         };
-        Ok(entry.patients.iter().map(told).collect())
+        Ok(entry.patients.iter().zip(case_surgeons).map(told).collect())
     };
     document.rooms.iter().filter_map(|entry| findings.keep(of_entry(entry))).flatten().collect()
 }

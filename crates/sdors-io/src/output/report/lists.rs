@@ -6,8 +6,8 @@ use crate::output::ends::time_after_opening;
 use crate::output::results::{Basis, Results};
 use crate::output::risk::REAL_RISK;
 use crate::output::words::{
-    amount, expected_starts, hospital, percent, room_title, session_hours, specialty_name, surgeon_name,
-    time_in_session,
+    amount, expected_starts, hospital, percent, room_title, session_hours, specialty_name, surgeon_names,
+    surgeon_of, time_in_session,
 };
 use sdors_model::{HospitalId, PatientId, RoomList, Suite};
 use serde_json::{Value, json};
@@ -38,6 +38,7 @@ pub(super) fn patient(results: &Results<'_>, id: PatientId) -> Value {
     } else {
         None
     };
+    let standing = results.input.carried.standings.get(id.0);
     let stay =
         patient.stay.map(|stay| json!({"ward": instance.teams().wards[stay.ward.0], "nights": stay.nights}));
     json!({
@@ -47,6 +48,8 @@ pub(super) fn patient(results: &Results<'_>, id: PatientId) -> Value {
         "fixed": patient.fixed.is_some(),
         "minutes": amount(patient.duration.expected()),
         "basis": results.input.carried.basis(id),
+        "urgency": standing.map(|standing| &standing.urgency),
+        "days_waited": standing.map(|standing| amount(standing.days_waited)),
         "postpone_cost": amount(patient.postpone_cost),
         "in_order": percent(chance),
         "known": known,
@@ -75,13 +78,9 @@ impl<'a> Timeline<'a> {
         let mut timeline =
             Self { results, origin: first_start.map(|start| f64::from(start / 60 * 60)), span: 0.0 };
         let end = |list: &RoomList| {
-            let minutes: f64 = list
-                .patients
-                .iter()
-                .map(|&p| instance[p].duration.expected() + f64::from(instance.turnover()))
-                .sum();
-            let suite = &instance[list.suite];
-            timeline.offset(suite) + f64::from(suite.start_delay) + minutes - f64::from(instance.turnover())
+            let last_case = list.patients.iter().zip(expected_starts(instance, list)).next_back();
+            timeline.offset(&instance[list.suite])
+                + last_case.map_or(0.0, |(&id, start)| start + instance[id].duration.expected())
         };
         let last_close = instance
             .suites()
@@ -125,6 +124,7 @@ impl<'a> Timeline<'a> {
         let case = |(&id, start): (&PatientId, f64)| {
             json!({
                 "patient": patient(self.results, id),
+                "surgeon": surgeon_of(instance, list, id),
                 "start": time_in_session(suite, start).unwrap_or_else(|| clock(start)),
                 "left": self.share(offset + start),
                 "width": self.share(instance[id].duration.expected()),
@@ -143,16 +143,23 @@ impl<'a> Timeline<'a> {
             "title": room_title(suite, list.room),
             "hours": session_hours(suite),
             "length": clock(suite.minutes.into()),
-            "surgeon": surgeon_name(instance, list),
+            "surgeon": surgeon_names(instance, list.surgeons()),
+            "shared": suite.is_shared(),
             "specialty": specialty_name(instance, list),
             "left": self.share(offset),
-            "width": self.share(suite.minutes.into()),
+            "width": self.share((suite.minutes - suite.reserve).into()),
+            "reserve": (suite.reserve > 0).then(|| self.reserve(suite)),
             "cases": list.patients.iter().zip(expected_starts(instance, list)).map(case).collect::<Vec<_>>(),
             "overrun": overrun,
             "ends_by": ends_by,
             "actual": actual::of_list(self.results, index),
             "late": percent(self.results.late_chance(index)),
         })
+    }
+
+    fn reserve(&self, suite: &Suite) -> Value {
+        let left = self.offset(suite) + f64::from(suite.minutes - suite.reserve);
+        json!({"minutes": suite.reserve, "left": self.share(left), "width": self.share(suite.reserve.into())})
     }
 
     fn day(&self, hospital: HospitalId, day: usize) -> Option<Value> {
@@ -175,7 +182,7 @@ impl<'a> Timeline<'a> {
         let instance = &self.results.input.instance;
         let one = |id: HospitalId| {
             let days: Vec<Value> = (0..instance.days()).filter_map(|day| self.day(id, day)).collect();
-            json!({"name": hospital(instance, id), "days": days})
+            json!({"name": instance.names_hospitals().then(|| hospital(instance, id)), "days": days})
         };
         (0..instance.hospitals().len()).map(HospitalId).map(one).collect()
     }

@@ -2,7 +2,7 @@
 
 use crate::output::results::Results;
 use crate::output::words::{
-    hospital, hospital_and_day, room_title, session_hours, specialty_name, surgeon_name, ward,
+    day_heading, hospital, room_title, session_hours, specialty_name, surgeon_names, ward,
 };
 use sdors_model::{RoomList, SuiteId, SurgeonId};
 use serde_json::{Value, json};
@@ -17,19 +17,19 @@ pub(super) fn surgeons(results: &Results<'_>) -> Vec<Value> {
     let surgeons = &instance.teams().surgeons;
     let mut lists: BTreeMap<(SurgeonId, usize), Vec<(usize, &RoomList)>> = BTreeMap::new();
     for (index, list) in results.schedule.rooms().iter().enumerate() {
-        if let Some(surgeon) = list.surgeon {
+        for surgeon in list.surgeons() {
             lists.entry((surgeon, instance[list.suite].day)).or_default().push((index, list));
         }
     }
     lists.values_mut().for_each(|day| day.sort_by_key(|(_, list)| instance[list.suite].hours().start));
-    let entry = |&(index, list): &(usize, &RoomList)| {
+    let entry = |surgeon: SurgeonId, &(index, list): &(usize, &RoomList)| {
         let suite = &instance[list.suite];
         json!({
             "index": index + 1,
             "hospital": (instance.hospitals().len() > 1).then(|| hospital(instance, suite.hospital)),
             "title": room_title(suite, list.room),
             "hours": session_hours(suite),
-            "cases": list.patients.len(),
+            "cases": list.patients.iter().filter(|&&patient| list.surgeon_of(patient) == Some(surgeon)).count(),
         })
     };
     let mut by_name: Vec<usize> = (0..surgeons.len()).collect();
@@ -43,7 +43,12 @@ pub(super) fn surgeons(results: &Results<'_>) -> Vec<Value> {
     let table = |days: &[usize]| {
         let row = |&surgeon: &usize| {
             let cell = |&day: &usize| {
-                lists.get(&(SurgeonId(surgeon), day)).into_iter().flatten().map(entry).collect::<Vec<_>>()
+                lists
+                    .get(&(SurgeonId(surgeon), day))
+                    .into_iter()
+                    .flatten()
+                    .map(|list| entry(SurgeonId(surgeon), list))
+                    .collect::<Vec<_>>()
             };
             json!({"name": surgeons[surgeon].name, "days": days.iter().map(cell).collect::<Vec<_>>()})
         };
@@ -70,7 +75,7 @@ pub(super) fn beds(results: &Results<'_>) -> Vec<Value> {
             ""
         };
         wards
-            .entry(ward(instance, beds))
+            .entry(ward(instance, beds) + if beds.daytime { ", by day" } else { "" })
             .or_default()
             .insert(beds.day, json!({"taken": taken, "free": beds.free, "level": level}));
     }
@@ -94,10 +99,10 @@ pub(super) fn unused_sessions(results: &Results<'_>) -> Option<Vec<Value>> {
         let session = suite.session.as_ref().filter(|_| !used.contains(&id))?;
         let list = RoomList::new(id, session.number, Vec::new()).led_by(session.surgeon);
         Some(json!({
-            "day": hospital_and_day(results.input, id),
+            "day": day_heading(results.input, id),
             "title": room_title(suite, session.number),
             "hours": session_hours(suite),
-            "surgeon": surgeon_name(instance, &list),
+            "surgeon": surgeon_names(instance, session.shared_by.clone().unwrap_or_else(|| list.surgeons())),
             "specialty": specialty_name(instance, &list),
         }))
     };

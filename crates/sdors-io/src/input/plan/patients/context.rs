@@ -1,4 +1,5 @@
 use crate::input::calendar::Day;
+use crate::input::plan::beds::Wards;
 use crate::input::plan::log::Learnt;
 use crate::input::plan::procedures::Procedures;
 use crate::input::plan::settings::Settings;
@@ -19,7 +20,9 @@ pub(in crate::input::plan) struct Context<'a> {
     pub surgeons: Option<Wanted>,
     pub specialties: Option<Wanted>,
     /// Nothing in a plan with no beds, too.
-    pub wards: Option<&'a Names>,
+    pub wards: Option<&'a Wards>,
+    /// The sessions' rooms, and those that only cases name.
+    pub rooms: Option<Wanted>,
     /// Gathers those that patients with no nights name.
     pub day_case_wards: RefCell<HashSet<WardId>>,
     /// See [`LoadOptions`](crate::LoadOptions).
@@ -29,6 +32,20 @@ pub(in crate::input::plan) struct Context<'a> {
 impl Context<'_> {
     pub(super) fn complete_week(&self) -> Option<&Week> {
         self.week.filter(|week| week.complete)
+    }
+
+    pub(super) fn has_a_shared_session(&self) -> bool {
+        self.week.is_some_and(|week| week.has_a_shared_session)
+    }
+
+    /// In a plan whose lists have no surgeons, the patients' restrict nothing.
+    pub(super) fn surgeons_that_count(&self) -> Option<&Wanted> {
+        self.surgeons.as_ref().filter(|wanted| !wanted.known.all.is_empty() || self.has_a_shared_session())
+    }
+
+    /// The same holds for specialties.
+    pub(super) fn specialties_that_count(&self) -> Option<&Wanted> {
+        self.specialties.as_ref().filter(|wanted| !wanted.known.all.is_empty())
     }
 
     /// Counted from 0; negative for a date before the plan.

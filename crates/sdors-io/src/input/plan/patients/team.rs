@@ -4,7 +4,6 @@ use super::context::{Context, several};
 use crate::input::plan::procedures::{Mention, Procedure};
 use crate::input::plan::quantities::NIGHTS;
 use crate::input::plan::staff;
-use crate::input::plan::wanted::Wanted;
 use sdors_model::{Patient, SpecialtyId, Stay, SurgeonId, WardId};
 use sdors_table::{Column, Fault, Record, Table, columns};
 
@@ -22,6 +21,12 @@ pub(super) struct Team {
     stay: Option<Stay>,
 }
 
+/// The patient's specialty in the user's own words, whether or not any list has one.
+pub(super) fn specialty_name(record: Record<'_>, procedure: Option<&Procedure>) -> Option<String> {
+    Mention::first_of(record, SPECIALTY, procedure.and_then(|procedure| procedure.specialty.as_ref()))
+        .map(|mention| mention.name)
+}
+
 impl Team {
     pub fn give_to(self, patient: &mut Patient) {
         patient.surgeons = self.surgeons;
@@ -30,24 +35,20 @@ impl Team {
     }
 }
 
-/// In a plan whose lists have no surgeons or no specialties, the patients' restrict nothing.
-fn if_any(wanted: Option<&Wanted>) -> Option<&Wanted> {
-    wanted.filter(|wanted| !wanted.known.all.is_empty())
-}
-
 /// The patient's own values go before the procedure's, and those before a default.
 pub(super) fn read(
     record: Record<'_>,
     context: &Context<'_>,
     procedure: Option<&Procedure>,
 ) -> Result<Team, Fault> {
-    let surgeons = if_any(context.surgeons.as_ref()).map(|wanted| {
+    let surgeons = context.surgeons_that_count().map(|wanted| {
         let enter = |name: &str| SurgeonId(wanted.enter(name, || record.fault(SURGEON, "")));
         several(record, SURGEON, &wanted.known).into_iter().map(enter).collect::<Vec<_>>()
     });
-    let specialty = mention(record, SPECIALTY, procedure.and_then(|procedure| procedure.specialty.as_ref()))
-        .zip(if_any(context.specialties.as_ref()))
-        .map(|(mention, wanted)| SpecialtyId(wanted.enter(&mention.name, || mention.place)));
+    let specialty =
+        Mention::first_of(record, SPECIALTY, procedure.and_then(|procedure| procedure.specialty.as_ref()))
+            .zip(context.specialties_that_count())
+            .map(|(mention, wanted)| SpecialtyId(wanted.enter(&mention.name, || mention.place)));
     Ok(Team {
         surgeons: surgeons.filter(|surgeons| !surgeons.is_empty()),
         specialty,
@@ -61,17 +62,11 @@ pub(super) fn check_fixed(record: Record<'_>, context: &Context<'_>, patient: &P
     else {
         return Ok(());
     };
-    if surgeons.iter().any(|surgeon| wanted.is_known(surgeon.0)) {
+    if context.has_a_shared_session() || surgeons.iter().any(|surgeon| wanted.is_known(surgeon.0)) {
         return Ok(());
     }
     let unknown = wanted.known.find("surgeon", record.text(SURGEON).unwrap_or_default());
     unknown.map(drop).map_err(|cause| record.fault(SURGEON, format!("a fixed booking has an {cause}")))
-}
-
-fn mention(record: Record<'_>, column: Column<'_>, of_procedure: Option<&Mention>) -> Option<Mention> {
-    Mention::of(record.own(), column)
-        .or_else(|| of_procedure.cloned())
-        .or_else(|| Mention::of(record, column))
 }
 
 fn stay(
@@ -82,15 +77,14 @@ fn stay(
     let Some(wards) = context.wards else { return Ok(None) };
     let of_procedure = procedure.and_then(|procedure| procedure.nights);
     let nights = record.own().number(NIGHTS_IN_BED)?.or(of_procedure).or(record.number(NIGHTS_IN_BED)?);
-    let ward = mention(record, WARD, procedure.and_then(|procedure| procedure.ward.as_ref()));
-    if nights == Some(0.0) {
-        context
-            .day_case_wards
-            .borrow_mut()
-            .extend(ward.and_then(|ward| wards.position(&ward.name)).map(WardId));
-        return Ok(None);
+    let ward = Mention::first_of(record, WARD, procedure.and_then(|procedure| procedure.ward.as_ref()));
+    let known = ward.as_ref().and_then(|ward| wards.names.position(&ward.name)).map(WardId);
+    let has_rows = |daytime: bool| known.is_some_and(|ward| wards.has_rows(ward, daytime));
+    if nights == Some(0.0) || (nights.is_none() && has_rows(true) && !has_rows(false)) {
+        context.day_case_wards.borrow_mut().extend(known);
+        return Ok(known.filter(|_| has_rows(true)).map(|ward| Stay::new(ward, 0)));
     }
-    match (ward.map(|ward| ward.find(wards, WARD.name)).transpose()?, nights) {
+    match (ward.map(|ward| ward.find(&wards.names, WARD.name)).transpose()?, nights) {
         (Some(ward), Some(nights)) => Ok(Some(Stay::new(WardId(ward), nights as usize))),
         (Some(_), None) => {
             Err(record.lacking(&[NIGHTS_IN_BED], "a patient with a ward needs nights, which may be 0"))
@@ -103,7 +97,7 @@ fn stay(
 /// A warning if patients name surgeons who restrict nothing.
 pub(super) fn unread_surgeons(table: &Table, context: &Context<'_>) -> Option<Fault> {
     let known = &context.surgeons.as_ref()?.known;
-    if known.all.is_empty() {
+    if context.surgeons_that_count().is_none() {
         if context.learnt.is_some_and(|learnt| !learnt.surgeons.all.is_empty()) {
             return None;
         }

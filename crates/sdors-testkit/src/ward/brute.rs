@@ -1,4 +1,4 @@
-use super::list::{chances_of_minutes, list_figures};
+use super::list::{Run, chances_of_minutes, list_figures};
 use super::staffing::{Staffing, can_be_added, staffings};
 use crate::brute::subset;
 use sdors_model::{Beds, HospitalId, Instance, Patient, PatientId, RunningOrder, Stay, SuiteId};
@@ -71,27 +71,34 @@ fn room(instance: &Instance, laws: &[Vec<(usize, f64)>], id: SuiteId, number: us
             pinned_list.iter().position(|&other| other == patient).map_or(0.0, |at| alone.cancel_chances[at]);
         instance[patient].max_cancel_chance.max(excused) + TOLERANCE
     };
-    let with_cost = |mask: usize| {
-        let list = in_running_order(instance, mask);
-        let figures = list_figures(instance, laws, id, &list);
+    let with_cost = |(list, run): (Vec<PatientId>, Run)| {
+        let mask = mask_of(instance, |patient| list.contains(&patient));
         let mut cost =
-            if mask == 0 { 0.0 } else { suite.room_cost } + suite.overtime_cost * figures.late_minutes;
-        for (&patient, chance) in list.iter().zip(figures.cancel_chances) {
+            if mask == 0 { 0.0 } else { suite.room_cost } + suite.overtime_cost * run.late_minutes();
+        for (&patient, &chance) in list.iter().zip(&run.cancel_chances) {
             if chance > cancel_limit(patient) {
                 return None;
             }
             cost += instance[patient].booking_cost(suite.day) + instance[patient].cancel_cost * chance;
         }
-        (figures.late_chance <= suite.max_late_chance.max(alone.late_chance) + TOLERANCE).then(|| List {
+        (run.late_chance() <= suite.max_late_chance.max(alone.late_chance) + TOLERANCE).then(|| List {
             patients: mask,
             cost,
             staffings: staffings(instance, suite, &subset(mask)),
         })
     };
-    let masks = (0..=allowed).filter(|mask| mask & !allowed == 0 && mask & pinned == pinned);
+    let mut runs = vec![(Vec::new(), Run::new(instance, id))];
+    for patient in in_running_order(instance, allowed) {
+        let with_patient = |(list, run): &(Vec<PatientId>, Run)| {
+            ([&list[..], &[patient]].concat(), run.then(instance, laws, patient))
+        };
+        let longer: Vec<_> = runs.iter().map(with_patient).collect();
+        runs.retain(|_| !pinned_list.contains(&patient));
+        runs.extend(longer);
+    }
     Room {
         suite: id,
-        lists: masks.filter_map(with_cost).collect(),
+        lists: runs.into_iter().filter_map(with_cost).collect(),
         sleepers: sleepers(instance, suite.hospital, suite.day),
     }
 }

@@ -40,39 +40,78 @@ pub fn list_figures(
     suite: SuiteId,
     list: &[PatientId],
 ) -> ListFigures {
-    let limit = usize::from(instance[suite].minutes - instance[suite].start_delay - instance[suite].reserve);
-    let mut figures = ListFigures::default();
-    let mut moments = BTreeMap::from([(Moment { next_start: 0, last_end: 0 }, 1.0)]);
-    for &patient in list {
-        let turnover = usize::from(instance[patient].turnover.unwrap_or(instance.turnover()));
-        let latest_start = limit as f64 - instance[patient].duration.expected() + 1e-6;
-        let (starting, mut next): (BTreeMap<Moment, f64>, BTreeMap<Moment, f64>) =
-            moments.into_iter().partition(|&(moment, _)| moment.next_start as f64 <= latest_start);
-        figures.cancel_chances.push(next.values().sum());
-        let mut ends = vec![0.0; limit + laws[patient.0].last().map_or(0, |&(minutes, _)| minutes)];
-        for (moment, chance) in starting {
-            laws[patient.0]
-                .iter()
-                .for_each(|(minutes, other)| ends[moment.next_start + minutes] += chance * other);
-        }
-        for (end, chance) in ends.into_iter().enumerate().filter(|&(_, chance)| chance > 0.0) {
-            *next.entry(Moment { next_start: end + turnover, last_end: end }).or_default() += chance;
-        }
-        moments = next;
+    let run = list.iter().fold(Run::new(instance, suite), |run, &patient| run.then(instance, laws, patient));
+    let mut ends = BTreeMap::new();
+    run.moments.iter().for_each(|moment| *ends.entry(moment.last_end).or_default() += moment.chance);
+    ListFigures {
+        late_chance: run.late_chance(),
+        late_minutes: run.late_minutes(),
+        cancel_chances: run.cancel_chances,
+        ends,
     }
-    moments
-        .into_iter()
-        .for_each(|(moment, chance)| *figures.ends.entry(moment.last_end).or_default() += chance);
-    for (end, chance) in figures.ends.range(limit + 1..) {
-        figures.late_chance += chance;
-        figures.late_minutes += chance * (end - limit) as f64;
-    }
-    figures
 }
 
-/// Where a list stands between two cases.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// A list as far as it has run.
+#[derive(Clone)]
+pub(super) struct Run {
+    limit: usize,
+    moments: Vec<Moment>,
+    pub cancel_chances: Vec<f64>,
+}
+
+/// One way in which a list may stand between two cases.
+#[derive(Clone, Copy)]
 struct Moment {
     next_start: usize,
     last_end: usize,
+    chance: f64,
+}
+
+impl Run {
+    pub fn new(instance: &Instance, suite: SuiteId) -> Self {
+        let suite = &instance[suite];
+        Self {
+            limit: usize::from(suite.minutes - suite.start_delay - suite.reserve),
+            moments: vec![Moment { next_start: 0, last_end: 0, chance: 1.0 }],
+            cancel_chances: Vec::new(),
+        }
+    }
+
+    /// The same with one more case.
+    pub fn then(&self, instance: &Instance, laws: &[Vec<(usize, f64)>], patient: PatientId) -> Self {
+        let turnover = usize::from(instance[patient].turnover.unwrap_or(instance.turnover()));
+        let latest_start = self.limit as f64 - instance[patient].duration.expected() + 1e-6;
+        let (starting, mut moments): (Vec<Moment>, Vec<Moment>) =
+            self.moments.iter().partition(|moment| moment.next_start as f64 <= latest_start);
+        let cancel_chance = moments.iter().map(|moment| moment.chance).sum();
+        let mut ends = vec![0.0; self.limit + laws[patient.0].last().map_or(0, |&(minutes, _)| minutes)];
+        for moment in starting {
+            for (minutes, chance) in &laws[patient.0] {
+                ends[moment.next_start + minutes] += moment.chance * chance;
+            }
+        }
+        let possible = ends.into_iter().enumerate().filter(|&(_, chance)| chance > 0.0);
+        moments.extend(possible.map(|(end, chance)| Moment {
+            next_start: end + turnover,
+            last_end: end,
+            chance,
+        }));
+        Self {
+            limit: self.limit,
+            moments,
+            cancel_chances: [&self.cancel_chances[..], &[cancel_chance]].concat(),
+        }
+    }
+
+    fn late(&self) -> impl Iterator<Item = &Moment> {
+        self.moments.iter().filter(|moment| moment.last_end > self.limit)
+    }
+
+    pub fn late_chance(&self) -> f64 {
+        self.late().map(|moment| moment.chance).sum()
+    }
+
+    pub fn late_minutes(&self) -> f64 {
+        self.late().map(|moment| moment.chance * (moment.last_end - self.limit) as f64).sum()
+    }
 }

@@ -3,7 +3,8 @@ use super::teams::with_teams;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use sdors_model::{
-    Beds, Instance, Patient, Quota, RunningOrder, Shift, Stay, Stream, Suite, SurgeonId, Teams, WardId,
+    Beds, Instance, Lognormal, Patient, Quota, RunningOrder, Shift, Stay, Stream, Suite, SurgeonId, Teams,
+    WardId,
 };
 
 /// A rule of a hospital's own.
@@ -62,6 +63,9 @@ pub fn with_rules(seed: u64, patients: usize, rules: &[Rule]) -> Instance {
         teams: base.teams().clone(),
         order: RunningOrder::CancelCost,
     };
+    if Rule::of_seed(seed).iter().any(|rule| [Rule::Turnover, Rule::Order].contains(rule)) {
+        parts.shorten_cases();
+    }
     for &rule in rules {
         parts.add(rule, &mut Stream::Parameters.rng(seed, &format!("{rule:?}")));
     }
@@ -105,12 +109,19 @@ impl Parts {
                     patient.turnover = *[None, Some(0), Some(15), Some(45)].choose(rng).expect("minutes")
                 });
             }
-            Rule::Reserve => self.suites.iter_mut().for_each(|suite| suite.reserve = rng.random_range(0..20)),
+            Rule::Reserve => self.suites.iter_mut().for_each(|suite| suite.reserve = rng.random_range(5..25)),
             Rule::Order => {
                 self.order =
                     *[RunningOrder::LongestFirst, RunningOrder::ShortestFirst].choose(rng).expect("an order")
             }
             Rule::Daytime => self.add_day_unit(rng),
+        }
+    }
+
+    /// Turnover and order matter only on lists of several cases.
+    fn shorten_cases(&mut self) {
+        for Patient { duration, .. } in &mut self.patients {
+            *duration = Lognormal::new(0.6 * duration.mean(), 0.8 * duration.sd()).expect("a law");
         }
     }
 
@@ -144,7 +155,7 @@ impl Parts {
 
     fn add_day_unit(&mut self, rng: &mut impl RngExt) {
         for day in 0..2 {
-            let mut places = Beds::new(WardId(0), day, None, rng.random_range(1..=3));
+            let mut places = Beds::new(WardId(0), day, None, rng.random_range(1..=2));
             places.daytime = true;
             self.teams.beds.push(places);
         }

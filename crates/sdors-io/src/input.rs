@@ -1,9 +1,10 @@
-//! What users bring: plans, the paper's instances, case logs, schedules, and the minutes that cases took.
+//! What users bring: plans, the paper's instances, case logs, schedules, drafts, and the minutes that cases took.
 
 pub(crate) mod actual;
 pub(crate) mod backtest;
 pub(crate) mod calendar;
 pub(crate) mod carried;
+pub(crate) mod draft;
 pub(crate) mod fit;
 mod keep;
 pub(crate) mod load;
@@ -15,4 +16,5 @@ mod quotas;
 mod replan;
 pub(crate) mod rooms;
 pub(crate) mod schedule;
+pub(crate) mod setup;
 mod units;

@@ -26,15 +26,23 @@ pub use output::starter::{write_session_plan, write_starter_plan};
 pub use sdors_table::text::read_text;
 pub use sdors_table::{DateOrder, DecimalMark, Fault, InputError, Locale};
 
-/// What the command line and the Python binding need besides. Not part of the stable interface.
+/// What the command line, the board and the Python binding need besides. Not part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::input::backtest::backtest_document;
+    pub use crate::input::draft::{Restored, restore};
     pub use crate::input::fit::fit_document;
     pub use crate::input::log::options::read_log;
     pub use crate::input::schedule::open_schedule;
+    pub use crate::input::setup::plan::{Edit, Setup};
+    pub use crate::input::setup::shown::ShownSetup;
+    pub use crate::input::setup::urgency::Scale;
+    pub use crate::output::draft::store;
+    pub use crate::output::files::{set_aside, write_new_files};
     pub use crate::output::folder::Rendered;
     pub use crate::output::generated::generated_week;
+    pub use crate::output::labels::{Labels, ShownList, headlines};
+    pub use crate::output::overview::shown::Headline;
     pub use crate::output::staged::abandon_writing;
     pub use sdors_table::{Content, Document, Value};
 }

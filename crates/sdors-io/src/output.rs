@@ -2,6 +2,7 @@
 
 mod actual;
 mod backtest;
+pub(crate) mod draft;
 mod ends;
 pub(crate) mod evaluation;
 pub(crate) mod exact_review;
@@ -9,8 +10,9 @@ pub(crate) mod files;
 pub(crate) mod folder;
 pub(crate) mod generated;
 mod json;
+pub(crate) mod labels;
 mod obstacle;
-mod overview;
+pub(crate) mod overview;
 mod page;
 mod passed_over;
 mod procedures;

@@ -16,16 +16,19 @@ pub struct Quota {
     pub day: usize,
     /// How many.
     pub minutes: u32,
+    /// What lists outside the instance have taken of those, in ticks.
+    #[doc(hidden)]
+    pub spent_ticks: usize,
 }
 
 impl Quota {
     /// A quota from its fields.
     pub fn new(surgeon: SurgeonId, day: usize, minutes: u32) -> Self {
-        Self { surgeon, day, minutes }
+        Self { surgeon, day, minutes, spent_ticks: 0 }
     }
 
     pub(crate) fn ticks(&self) -> usize {
-        self.minutes as usize * TICKS_PER_MINUTE
+        (self.minutes as usize * TICKS_PER_MINUTE).saturating_sub(self.spent_ticks)
     }
 }
 
@@ -50,7 +53,8 @@ impl Shift {
     }
 
     /// A suite has no clock times, so any hours that are long enough will do.
-    pub(crate) fn covers(&self, suite: &Suite) -> bool {
+    #[doc(hidden)]
+    pub fn covers(&self, suite: &Suite) -> bool {
         let is_within = match suite.session {
             Some(_) => self.hours.start <= suite.hours().start && suite.hours().end <= self.hours.end,
             None => self.hours.len() >= suite.minutes.into(),

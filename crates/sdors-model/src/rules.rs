@@ -56,6 +56,19 @@ pub(crate) fn beds_taken(instance: &Instance, lists: &[RoomList]) -> Vec<usize> 
     taken
 }
 
+pub(crate) fn ticks_taken(instance: &Instance, lists: &[RoomList]) -> Vec<usize> {
+    let teams = instance.teams();
+    let mut taken = vec![0; teams.quotas.len()];
+    for list in lists {
+        for &patient in &list.patients {
+            if let Some(quota) = teams.quota(list.surgeon_of(patient), instance[list.suite].day) {
+                taken[quota] += instance[patient].expected_ticks();
+            }
+        }
+    }
+    taken
+}
+
 impl Checker<'_> {
     fn note(&mut self, patient: Option<PatientId>, message: String) {
         self.found.push(Violation { patient, message });
@@ -197,14 +210,7 @@ impl Checker<'_> {
 
     fn check_quotas(&mut self, lists: &[RoomList]) {
         let (instance, teams) = (self.instance, self.instance.teams());
-        let mut taken = vec![0; teams.quotas.len()];
-        for list in lists {
-            for &patient in &list.patients {
-                if let Some(quota) = teams.quota(list.surgeon_of(patient), instance[list.suite].day) {
-                    taken[quota] += instance[patient].expected_ticks();
-                }
-            }
-        }
+        let taken = ticks_taken(instance, lists);
         for (quota, ticks) in teams.quotas.iter().zip(taken).filter(|(quota, ticks)| *ticks > quota.ticks()) {
             let (name, day, most) = (self.name(quota.surgeon), quota.day + 1, quota.minutes);
             let minutes = ticks.div_ceil(TICKS_PER_MINUTE);

@@ -101,6 +101,12 @@ impl Schedule {
         rules::beds_taken(instance, &self.rooms)
     }
 
+    /// For each of [`Teams::quotas`](crate::Teams::quotas), the ticks that the bookings take.
+    #[doc(hidden)]
+    pub fn ticks_taken(&self, instance: &Instance) -> Vec<usize> {
+        rules::ticks_taken(instance, &self.rooms)
+    }
+
     /// The open rooms.
     pub fn rooms(&self) -> &[RoomList] {
         &self.rooms
@@ -125,6 +131,12 @@ impl Schedule {
     /// The same, where mandatory patients may be [unplaced](Self::unplaced) unless their booking is fixed.
     pub fn violations_but_unplaced(&self, instance: &Instance) -> Vec<Violation> {
         rules::violations(instance, &self.rooms, |patient| patient.fixed.is_some())
+    }
+
+    /// The same for some lists of a schedule, so that anyone may be missing.
+    #[doc(hidden)]
+    pub fn conflicts(&self, instance: &Instance) -> Vec<Violation> {
+        rules::violations(instance, &self.rooms, |_| false)
     }
 
     /// The costs of a feasible schedule, given the expected cancellation cost of each room.

@@ -59,8 +59,9 @@ impl Instance {
     }
 
     /// The restriction that keeps the patient off such a list.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn why_not(
+    pub fn why_not(
         &self,
         patient: PatientId,
         suite: SuiteId,

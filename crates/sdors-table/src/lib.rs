@@ -37,6 +37,7 @@ pub mod write;
 pub use document::{Content, Document, Value, split_sheet};
 pub use fault::{Fault, Findings, InputError};
 pub use read::aside::is_summary_word;
+pub use read::glance::Glance;
 pub use read::open::{open_table, parse_table, read_table};
 pub use schema::{Column, Fallback, Locale, LocaleHints, Schema};
 pub use table::{Record, Table};

@@ -2,6 +2,7 @@
 
 pub(crate) mod aside;
 mod delimited;
+pub(crate) mod glance;
 mod header;
 pub(crate) mod open;
 mod workbook;

@@ -50,6 +50,11 @@ impl<'a> Column<'a> {
         Self { required: true, ..self }
     }
 
+    /// Whether a table must have it.
+    pub const fn is_required(self) -> bool {
+        self.required
+    }
+
     /// The same column, which a table may lack.
     pub const fn optional(self) -> Self {
         Self { required: false, ..self }

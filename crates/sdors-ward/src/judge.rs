@@ -51,8 +51,18 @@ pub struct Judgement {
 
 /// Runs each list in the order given. The schedule's suites and patients must be the instance's.
 pub fn judge(instance: &Instance, model: &InOrder, schedule: &Schedule) -> Judgement {
-    let lists: Vec<Figures> =
-        schedule.rooms().iter().map(|list| model.figures(list.suite, &list.patients)).collect();
+    let lists = schedule.rooms().iter().map(|list| model.figures(list.suite, &list.patients));
+    judge_with(instance, model, schedule, lists.collect())
+}
+
+/// The same, given the figures of each list.
+#[doc(hidden)]
+pub fn judge_with(
+    instance: &Instance,
+    model: &InOrder,
+    schedule: &Schedule,
+    lists: Vec<Figures>,
+) -> Judgement {
     let mut costs = schedule.costs(instance, |_| 0.0);
     let mut cancel_chances = vec![0.0; instance.patients().len()];
     let mut breaches = Vec::new();
@@ -79,6 +89,12 @@ pub fn judge(instance: &Instance, model: &InOrder, schedule: &Schedule) -> Judge
         open_utilization: share(surgery_minutes, open_minutes),
         breaches,
     }
+}
+
+/// The limits that a list with these figures breaks.
+#[doc(hidden)]
+pub fn passed_limits(instance: &Instance, model: &InOrder, list: &RoomList, figures: &Figures) -> Vec<Limit> {
+    breaches_of(instance, model, 0, list, figures).into_iter().map(|breach| breach.limit).collect()
 }
 
 fn breaches_of(

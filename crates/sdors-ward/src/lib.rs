@@ -32,6 +32,8 @@ mod shortlist;
 mod tails;
 
 pub use judge::{Breach, Judgement, Limit, judge};
+#[doc(hidden)]
+pub use judge::{judge_with, passed_limits};
 pub use model::{Figures, InOrder};
 pub use reference::reference_figures;
 pub use replay::Replay;

@@ -1,6 +1,7 @@
 //! The `sdors` command, which the binary and the Python package both run. Not part of the stable interface.
 
 mod args;
+mod board;
 mod files;
 mod logs;
 mod schedules;
@@ -30,6 +31,7 @@ fn dispatch(command: Command) -> Result<(), Failure> {
         signals::end_at_once()?;
     }
     match command {
+        Command::Board(args) => board::board(&args),
         Command::Solve(args) => schedules::solve(&args),
         Command::Evaluate(args) => schedules::evaluate(&args),
         Command::Saa(args) => schedules::saa(&args),

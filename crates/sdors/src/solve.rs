@@ -1,6 +1,6 @@
 use crate::{Error, Format, Method, Outcome, Progress, Settings, deterministic};
 use sdors_master::Method as Paper;
-use sdors_model::{Instance, ModelError, Policy, RoomModel};
+use sdors_model::{Instance, ModelError, Policy, RoomModel, Schedule};
 use sdors_price::Contenders;
 use sdors_search::Tracker;
 use sdors_ward::InOrder;
@@ -38,7 +38,16 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, Error>
 pub fn solve_watching(
     instance: &Instance,
     settings: &Settings,
-    watch: impl FnMut(Progress),
+    mut watch: impl FnMut(Progress),
+) -> Result<Outcome, Error> {
+    solve_showing(instance, settings, |progress, _| watch(progress))
+}
+
+/// The same, where `watch` can also ask for the best schedule so far.
+pub(crate) fn solve_showing(
+    instance: &Instance,
+    settings: &Settings,
+    watch: impl FnMut(Progress, &dyn Fn() -> Schedule),
 ) -> Result<Outcome, Error> {
     if !(0.0..=1.0).contains(&settings.stop.gap) {
         return Err(Error::Invalid(format!("the gap must be 0 to 1, not {}", settings.stop.gap)));
@@ -57,7 +66,7 @@ pub fn solve_watching(
 fn solve_in_order(
     instance: &Instance,
     settings: &Settings,
-    mut watch: impl FnMut(Progress),
+    mut watch: impl FnMut(Progress, &dyn Fn() -> Schedule),
 ) -> Result<Outcome, Error> {
     if settings.method != Method::Price {
         return Err(Error::needs_scenarios(&format!("the method {}", settings.method)));
@@ -73,9 +82,9 @@ fn solve_in_order(
         let method = move |tracker: &Tracker<InOrder>| {
             Ok(pool.install(|| sdors_price::solve_in_order(tracker, &options))?)
         };
-        let mut outcome = supervise(&tracker, method, |mut progress| {
+        let mut outcome = supervise(&tracker, method, |mut progress, best| {
             progress.bound = progress.bound.filter(|_| shows_bounds);
-            watch(progress);
+            watch(progress, best);
         })?;
         outcome.schedule = tracker.model().ordered(&outcome.schedule);
         Ok(outcome)
@@ -92,7 +101,7 @@ fn solve_in_order(
 fn supervise<M: RoomModel + Send + 'static>(
     tracker: &Arc<Tracker<M>>,
     method: impl FnOnce(&Tracker<M>) -> Result<(), Error> + Send + 'static,
-    mut watch: impl FnMut(Progress),
+    mut watch: impl FnMut(Progress, &dyn Fn() -> Schedule),
 ) -> Result<Outcome, Error> {
     let (sender, receiver) = mpsc::channel();
     let shared = tracker.clone();
@@ -115,7 +124,7 @@ fn supervise<M: RoomModel + Send + 'static>(
             Err(mpsc::RecvTimeoutError::Disconnected) => {
                 return Err(Error::Solver("the method ended on an internal fault".into()));
             }
-            Err(mpsc::RecvTimeoutError::Timeout) => watch(tracker.progress()),
+            Err(mpsc::RecvTimeoutError::Timeout) => watch(tracker.progress(), &|| tracker.schedule()),
         }
         expired = expired.or_else(|| tracker.expired().then(Instant::now));
     }

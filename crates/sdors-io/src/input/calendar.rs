@@ -115,7 +115,12 @@ impl Calendar {
 
     /// `Day 2`, or `Day 2, Tue 12 Jan`.
     pub fn label(&self, day: usize) -> String {
-        let date = self.date(day).map_or(String::new(), |date| format!(", {}", date.strftime("%a %-d %b")));
+        let date = self.date(day).map_or(String::new(), |_| format!(", {}", self.short_label(day)));
         format!("Day {}{date}", day + 1)
+    }
+
+    /// `Day 2`, or `Tue 12 Jan`.
+    pub fn short_label(&self, day: usize) -> String {
+        self.date(day).map_or(format!("Day {}", day + 1), |date| date.strftime("%a %-d %b").to_string())
     }
 }

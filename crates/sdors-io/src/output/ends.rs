@@ -13,12 +13,12 @@ pub(super) type EndsBy = [usize; 3];
 
 /// For each of the schedule's lists, run in order.
 pub(super) fn of_lists(instance: &Instance, model: &InOrder, schedule: &Schedule) -> Vec<EndsBy> {
-    let of_list = |list: &RoomList| {
-        let ends =
-            model.ends_by(list.suite, &list.patients, PERCENTS.map(|percent| f64::from(percent) / 100.0));
-        ends.map(|end| usize::from(instance[list.suite].start_delay) + end)
-    };
-    schedule.rooms().par_iter().map(of_list).collect()
+    schedule.rooms().par_iter().map(|list| of_list(instance, model, list)).collect()
+}
+
+pub(super) fn of_list(instance: &Instance, model: &InOrder, list: &RoomList) -> EndsBy {
+    let ends = model.ends_by(list.suite, &list.patients, PERCENTS.map(|percent| f64::from(percent) / 100.0));
+    ends.map(|end| usize::from(instance[list.suite].start_delay) + end)
 }
 
 /// That many minutes after a room opens: on a session's clock, which runs on past 24:00, or else as hours and minutes.

@@ -101,7 +101,7 @@ pub(super) fn write_together(
 }
 
 /// Writes named texts into a folder, and returns their paths. It writes nothing if any of them exists.
-pub(super) fn write_new_files(
+pub fn write_new_files(
     folder: &Path,
     files: &[(&str, impl AsRef<[u8]>)],
 ) -> Result<Vec<PathBuf>, OutputError> {
@@ -117,7 +117,7 @@ pub(super) fn write_new_files(
 }
 
 /// Copies a file to the first free name like `schedule.kept-1.csv`, and returns that.
-pub(super) fn set_aside(path: &Path) -> Result<PathBuf, OutputError> {
+pub fn set_aside(path: &Path) -> Result<PathBuf, OutputError> {
     let ending = path.extension().map_or(String::new(), |ending| format!(".{}", ending.to_string_lossy()));
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let mut names = (1..).map(|number: usize| path.with_file_name(format!("{stem}.kept-{number}{ending}")));

@@ -57,11 +57,15 @@ pub(super) fn render(results: &Results<'_>) -> Result<Rendered, OutputError> {
 }
 
 impl Rendered {
+    /// `schedule.xlsx`, which an error places in this folder.
+    pub fn workbook(&self, folder: &Path) -> Result<Vec<u8>, OutputError> {
+        workbook::schedule(&self.rows).map_err(|error| failed(folder.join(WORKBOOK), error))
+    }
+
     /// Returns a line for each file that was kept under another name.
     pub fn save(&self, folder: &Path) -> Result<Vec<String>, OutputError> {
         check(folder, &self.inputs)?;
-        let workbook =
-            workbook::schedule(&self.rows).map_err(|error| failed(folder.join(WORKBOOK), error))?;
+        let workbook = self.workbook(folder)?;
         let table = to_csv(self.rows.iter().cloned());
         let files = [
             (RESULT, self.json.as_bytes()),

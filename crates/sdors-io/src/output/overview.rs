@@ -1,6 +1,6 @@
 //! What a theatre manager asks of a schedule, in all, by specialty and by urgency.
 
-pub(super) mod shown;
+pub(crate) mod shown;
 
 use super::results::Results;
 use super::words::specialty_name;
@@ -69,22 +69,28 @@ pub(super) struct Wait {
 impl Overview {
     /// Nothing for an instance of the paper under its own policy, which has no waiting list.
     pub fn of(results: &Results<'_>) -> Option<Self> {
-        let (instance, standings) = (&results.input.instance, &results.input.carried.standings);
-        if results.policy() != Policy::InOrder && standings.is_empty() {
+        if results.policy() != Policy::InOrder && results.input.carried.standings.is_empty() {
             return None;
         }
-        let mut day_booked = vec![None; instance.patients().len()];
-        for list in results.schedule.rooms() {
-            list.patients.iter().for_each(|id| day_booked[id.0] = Some(instance[list.suite].day));
-        }
-        let counter = Counter { results, day_booked };
+        let counter = Counter::new(results);
         Some(Self {
-            patients: counter.patients(instance.patient_ids()),
-            sessions: counter.sessions(|_| true),
             longest_waits: counter.longest_waits(),
             by_specialty: if_several(counter.by_specialty()),
             by_urgency: if_several(counter.by_urgency()),
+            ..Self::of_totals(results)
         })
+    }
+
+    /// With no groups, and nobody named.
+    pub fn of_totals(results: &Results<'_>) -> Self {
+        let counter = Counter::new(results);
+        Self {
+            patients: counter.patients(results.input.instance.patient_ids()),
+            sessions: counter.sessions(|_| true),
+            longest_waits: Vec::new(),
+            by_specialty: Vec::new(),
+            by_urgency: Vec::new(),
+        }
     }
 
     pub fn has_deadlines(&self) -> bool {
@@ -102,7 +108,16 @@ struct Counter<'a> {
     day_booked: Vec<Option<usize>>,
 }
 
-impl Counter<'_> {
+impl<'a> Counter<'a> {
+    fn new(results: &'a Results<'a>) -> Self {
+        let instance = &results.input.instance;
+        let mut day_booked = vec![None; instance.patients().len()];
+        for list in results.schedule.rooms() {
+            list.patients.iter().for_each(|id| day_booked[id.0] = Some(instance[list.suite].day));
+        }
+        Self { results, day_booked }
+    }
+
     fn standing(&self, patient: PatientId) -> Option<&Standing> {
         self.results.input.carried.standings.get(patient.0)
     }

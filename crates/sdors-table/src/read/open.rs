@@ -51,12 +51,8 @@ pub fn parse_table(
         let origin = Origin::Workbook { counts_from_1904: sheet.counts_from_1904 };
         return of_rows(path, sheet.rows, origin, &sheet.uncalculated, schema, findings);
     }
-    let expected: Vec<&str> = schema.wanted_headings().collect();
-    let decoded = text::decode(path, bytes, &expected)?;
-    check_markup(path, &decoded.text)?;
-    let guess = decoded.guessed.map(|encoding| format!("is not UTF-8, and was read as {encoding}"));
+    let TextRows { rows, delimiter, guess } = text_rows(path, bytes, schema)?;
     findings.warnings.extend(guess.iter().map(|cause| Fault::new(path, cause)));
-    let (rows, delimiter) = delimited::rows(path, &decoded.text, schema)?;
     let errors_before = findings.errors.len();
     let mut table = of_rows(path, rows, Origin::Text { delimiter }, &[], schema, findings);
     if let Some(guess) = guess {
@@ -66,6 +62,22 @@ pub fn parse_table(
         }
     }
     table
+}
+
+pub(super) struct TextRows {
+    pub rows: Vec<Row>,
+    delimiter: u8,
+    /// What the user should know of its encoding.
+    guess: Option<String>,
+}
+
+pub(super) fn text_rows(path: &Path, bytes: &[u8], schema: &Schema<'_>) -> Result<TextRows, Fault> {
+    let expected: Vec<&str> = schema.wanted_headings().collect();
+    let decoded = text::decode(path, bytes, &expected)?;
+    check_markup(path, &decoded.text)?;
+    let guess = decoded.guessed.map(|encoding| format!("is not UTF-8, and was read as {encoding}"));
+    let (rows, delimiter) = delimited::rows(path, &decoded.text, schema)?;
+    Ok(TextRows { rows, delimiter, guess })
 }
 
 fn of_rows(

@@ -69,6 +69,28 @@ pub(super) fn read(
     Ok(Sheet { rows, uncalculated: markup.uncalculated, counts_from_1904: book.counts_from_1904(), warnings })
 }
 
+/// The sheets that a user can pick from.
+pub(super) struct Choice {
+    pub visible: Vec<String>,
+    pub likeliest: String,
+}
+
+/// Where [`read`] would be in doubt, the likeliest is the first.
+pub(super) fn choice(
+    path: &Path,
+    bytes: &[u8],
+    asked: Option<&str>,
+    schema: &Schema<'_>,
+) -> Result<Choice, Fault> {
+    let mut book = Book::open(path, bytes)?;
+    let visible: Vec<String> =
+        book.tabs().into_iter().filter(|tab| !tab.is_hidden).map(|tab| tab.name).collect();
+    let first = || visible.first().filter(|_| asked.is_none()).cloned();
+    let likeliest =
+        choose(&mut book, asked, schema).map(|tab| tab.name).or_else(|fault| first().ok_or(fault))?;
+    Ok(Choice { visible, likeliest })
+}
+
 /// A warning of the rows that lie in these rising ranges, if any do.
 fn read_all_the_same(path: &Path, rows: &[Row], marked: &[Range<usize>], how: &str) -> Option<Fault> {
     let is_marked = |number: &usize| {

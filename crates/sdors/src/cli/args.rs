@@ -1,5 +1,6 @@
 //! The command line.
 
+use super::board::Board;
 use super::logs::{Backtest, Fit};
 use super::switches::Switches;
 use crate::commands::{Failure, Kind};
@@ -17,7 +18,7 @@ use std::time::Duration;
 #[command(
     name = "sdors",
     version,
-    after_help = "Start with: sdors init week --sessions && sdors solve week --out week/result\nUrgency runs from 1 to 5, and 5 is the most urgent."
+    after_help = "Start with: sdors board\nOr in a terminal: sdors init week --sessions && sdors solve week --out week/result\nUrgency runs from 1 to 5, and 5 is the most urgent."
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -26,6 +27,8 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Plan in the browser: bring your tables, solve, and move patients
+    Board(Board),
     /// Find a schedule, and prove how far from the best it can be
     Solve(Solve),
     /// Check and price a schedule

@@ -16,7 +16,7 @@ use crate::input::options::LoadOptions;
 use crate::input::quotas::allow_for_fixed_bookings;
 use sdors_model::{Instance, Per, Policy, Scenarios, Stream, Surgeon, SurgeonId, Teams};
 use sdors_table::names::lookalikes;
-use sdors_table::{Fault, Findings, InputError};
+use sdors_table::{Column, Fault, Findings, InputError};
 use std::cell::RefCell;
 use std::path::PathBuf;
 
@@ -30,6 +30,11 @@ const TABLES: [TableKind; 7] = [
     procedures::TABLE,
     log::TABLE,
 ];
+
+/// Every column that a plan in order reads of a table.
+pub(crate) fn columns_of(table: &str) -> Vec<Column<'static>> {
+    TABLES.iter().filter(|kind| kind.name == table).flat_map(|kind| kind.columns_if(true)).collect()
+}
 
 pub(crate) struct Plan {
     pub instance: Instance,

@@ -42,7 +42,7 @@ impl TableKind {
         if in_order { self.rules } else { &[] }
     }
 
-    fn columns_if(self, in_order: bool) -> Vec<Column<'static>> {
+    pub fn columns_if(self, in_order: bool) -> Vec<Column<'static>> {
         self.plain_columns_if(in_order)
             .into_iter()
             .chain(self.rules_if(in_order).iter().map(|rule| rule.column))
@@ -102,6 +102,8 @@ pub(super) struct Tables {
     pub held: BTreeMap<String, Document>,
     sources: BTreeMap<&'static str, Source>,
     aliases: Vec<Entry<String>>,
+    /// The columns that `[columns]` sets to `false`.
+    turned_off: Vec<Entry<()>>,
     defaults: Vec<Entry<Fallback>>,
     /// The headings of each table that has been opened.
     headings: RefCell<BTreeMap<&'static str, Vec<String>>>,
@@ -118,6 +120,7 @@ impl Tables {
             held: BTreeMap::new(),
             sources: BTreeMap::new(),
             aliases: Vec::new(),
+            turned_off: Vec::new(),
             defaults: Vec::new(),
             headings: RefCell::default(),
             rules_read: RefCell::default(),
@@ -161,13 +164,17 @@ impl Tables {
         place: Fault,
     ) -> Result<(), String> {
         let column = self.column(table, name)?;
-        self.aliases.push(Entry {
-            table: table.map(|kind| kind.name),
-            column,
-            value: string(value)?.into(),
-            place,
-        });
+        let table = table.map(|kind| kind.name);
+        match value {
+            DeValue::Boolean(false) => self.turned_off.push(Entry { table, column, value: (), place }),
+            _ => self.aliases.push(Entry { table, column, value: string(value)?.into(), place }),
+        }
         Ok(())
+    }
+
+    /// A column that a table cannot do without is read all the same.
+    fn is_on(&self, kind: TableKind, column: Column<'_>) -> bool {
+        column.is_required() || !Entry::of_table(self.turned_off.iter(), kind).contains_key(column.name)
     }
 
     pub fn set_default(
@@ -202,6 +209,7 @@ impl Tables {
     fn columns(&self, kind: TableKind) -> Vec<Column<'static>> {
         let mut columns = kind.plain_columns_if(self.in_order);
         columns.retain(|column| column.name != BOOKED_MINUTES.name || self.sources.contains_key(LOG));
+        columns.retain(|&column| self.is_on(kind, column));
         columns
     }
 
@@ -233,7 +241,7 @@ impl Tables {
     pub fn open_log(&self, kind: TableKind, findings: &mut Findings) -> Option<Table> {
         let own = self.defaults.iter().filter(|entry| entry.table == Some(kind.name));
         let defaults = Entry::of_table(own, kind);
-        self.read(kind, Reading { columns: &kind.columns_if(true), defaults, most_mb: LOG_MB }, findings)
+        self.read(kind, Reading { columns: &self.columns(kind), defaults, most_mb: LOG_MB }, findings)
     }
 
     /// Reads one of the tables, if the plan names it. It may lack the `optional` ones of its required columns.
@@ -262,7 +270,7 @@ impl Tables {
 
     /// An entry for all tables reaches a rule only if no table has a plain column of that name, which it was meant for.
     fn find_rules(&self, kind: TableKind, table: &mut Table, findings: &mut Findings) {
-        for &rule in kind.rules_if(self.in_order) {
+        for &rule in kind.rules_if(self.in_order).iter().filter(|rule| self.is_on(kind, rule.column)) {
             let name = rule.column.name;
             let is_also_plain = self
                 .kinds

@@ -9,10 +9,10 @@ use serde_json::{Value, json};
 const NOTHING: &str = "-";
 
 /// A figure, and the words that follow it.
-#[derive(Serialize)]
-pub(in crate::output) struct Headline {
-    pub figure: String,
-    pub words: String,
+#[derive(Debug, Clone, Serialize)]
+pub struct Headline {
+    pub(in crate::output) figure: String,
+    pub(in crate::output) words: String,
 }
 
 /// The first column names a group.

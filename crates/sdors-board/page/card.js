@@ -55,7 +55,7 @@ export function card(facts) {
     element("span", {}, hours(room)),
   );
   const cases = list.cases.map((one) => caseRow(one, facts));
-  return element(
+  const made = element(
     "div",
     { class: kind, "data-room": list.room },
     head,
@@ -63,6 +63,8 @@ export function card(facts) {
     element("div", { class: "cases" }, cases),
     element("div", { class: "foot" }, outlook(facts, room)),
   );
+  made.style.setProperty("--cases", String(cases.length));
+  return made;
 }
 
 /** @param {number} chance @param {number} limit @param {boolean} isOver @param {string} [words] */

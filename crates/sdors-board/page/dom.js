@@ -80,6 +80,16 @@ export function fill(parent, ...children) {
   keepingFocus(() => parent.replaceChildren(...present(children)));
 }
 
+/** @type {WeakMap<HTMLElement, string>} */
+const factsDrawn = new WeakMap();
+
+/** Whether these facts differ from those that a part was last asked about. @param {HTMLElement} part @param {...unknown} facts */
+export function hasNews(part, ...facts) {
+  const [before, now] = [factsDrawn.get(part), JSON.stringify(facts)];
+  factsDrawn.set(part, now);
+  return before !== now;
+}
+
 /** Places an element along its parent, by shares of that. @param {HTMLElement} placed @param {number} from @param {number} to */
 export function spanning(placed, from, to) {
   placed.style.left = `${100 * from}%`;

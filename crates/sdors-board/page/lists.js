@@ -2,20 +2,20 @@
 
 import { card, factsOf } from "./card.js";
 import { byTheClock, dayTable } from "./day.js";
-import { all, byId, byKey, element, fill, keepingFocus, targetOf } from "./dom.js";
+import { all, byId, byKey, element, fill, hasNews, keepingFocus, targetOf } from "./dom.js";
 import { shownRooms } from "./shown-rooms.js";
 import { on, select, selectedPatient, selectedRoom, state } from "./state.js";
 import { markVerdict } from "./verdicts.js";
 import { markDayPin, weekTable } from "./week.js";
 
 const area = byId("lists");
-/** By room, each card with the facts that it was drawn from. @type {Map<number, {card: HTMLElement, facts: string}>} */
+/** The cards, by room. @type {Map<number, HTMLElement>} */
 const drawn = new Map();
 
 on(["plan", "view"], drawAll);
 on(["week"], drawChanged);
 on(["verdicts"], () => {
-  drawn.forEach(({ card }) => markVerdict(card));
+  drawn.forEach((card) => markVerdict(card));
   showAPossibleList();
 });
 on(["selection"], markSelection);
@@ -39,13 +39,15 @@ area.addEventListener("focusin", (event) => {
 function cardOf(room) {
   const facts = factsOf(room);
   const made = state.view.day === null ? card(facts) : byTheClock(card(facts), facts.list);
-  drawn.set(room, { card: made, facts: JSON.stringify(facts) });
+  hasNews(made, facts);
+  drawn.set(room, made);
   return made;
 }
 
 function drawAll() {
   const [rooms, { day }] = [shownRooms(), state.view];
   drawn.clear();
+  if (hasNews(area, state.view)) area.scrollTo(0, 0);
   if (rooms.length === 0) {
     fill(area, element("p", { class: "nothing" }, "No such list runs then."));
   } else {
@@ -56,8 +58,8 @@ function drawAll() {
 
 function drawChanged() {
   keepingFocus(() => {
-    for (const [room, { card, facts }] of drawn) {
-      if (facts !== JSON.stringify(factsOf(room))) card.replaceWith(cardOf(room));
+    for (const [room, card] of drawn) {
+      if (hasNews(card, factsOf(room))) card.replaceWith(cardOf(room));
     }
   });
   all(area, ".pin").forEach(markDayPin);
@@ -65,7 +67,7 @@ function drawChanged() {
 }
 
 function markAll() {
-  drawn.forEach(({ card }) => markVerdict(card));
+  drawn.forEach((card) => markVerdict(card));
   markSelection();
 }
 

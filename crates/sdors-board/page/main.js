@@ -16,7 +16,7 @@ import { state } from "./state.js";
 import { catchUp } from "./sync.js";
 import { drawToolbarWith } from "./toolbar.js";
 import "./views.js";
-import { drawWaitingRows } from "./waiting.js";
+import "./waiting.js";
 
 /** How often the server is asked for news. */
 const ASK_EVERY_MS = 400;
@@ -33,7 +33,6 @@ async function showStage() {
   if (isOpen && board.hidden) {
     [board.hidden, start.hidden] = [false, true];
     fill(start);
-    drawWaitingRows();
   } else if (!isOpen && start.hidden) {
     await showStart(showStage);
     [board.hidden, start.hidden] = [true, false];

@@ -1,26 +1,27 @@
 // What the planner should know: of the last solve, of the files, and of what is amiss in the schedule.
 
 import { reveal } from "./actions.js";
-import { button, byId, element, fill } from "./dom.js";
+import { button, byId, element, fill, hasNews } from "./dom.js";
 import { isEditable, isOverLimit, on, select, state } from "./state.js";
 import { count, gapInWords, sentence } from "./words.js";
 
 /** The most lines under one notice. */
 const MOST_LINES = 200;
 
-/** What is drawn, so that a notice which is the same stays open. */
-let drawn = "";
-
 on(["week"], () => {
   const overLimit = state.lists.filter(isOverLimit).map((list) => list.room);
   const unplaced = state.roomOf.size > 0 && isEditable() ? unplacedPatients() : [];
   const isNew = state.roomOf.size === 0 && isEditable();
-  const shown = JSON.stringify([state.plan.edition, state.week.notice, overLimit, unplaced, isNew]);
-  if (shown === drawn) return;
-  drawn = shown;
+  if (
+    !hasNews(byId("notices"), state.plan.edition, state.week.notice, overLimit, unplaced, isNew, isEditable())
+  )
+    return;
+  const isCalm = isEditable() && !isNew && !state.week.notice && overLimit.length === 0;
   fill(
     byId("notices"),
     state.week.notice && ofTheServer(state.week.notice),
+    isCalm && notice("quiet", "✓ Saved. Every list is within the limits on risk."),
+    !isEditable() && notice("news", "These lists are not saved yet."),
     isNew && notice("news", "Nobody is booked yet. Press Solve, or drag patients in from the waiting list."),
     overLimit.length > 0 &&
       stepper(`▲ ${count(overLimit.length, "list")} over a limit on risk`, overLimit, showRoom),

@@ -29,8 +29,11 @@ export function catchUp() {
 }
 
 async function takeWeek() {
-  const week = /** @type {Week} */ (await get("week"));
-  const plan = week.edition === state.plan?.edition ? undefined : /** @type {Plan} */ (await get("plan"));
+  const [week, firstPlan] = /** @type {[Week, Plan?]} */ (
+    await Promise.all([get("week"), state.plan ? undefined : get("plan")])
+  );
+  const isKnown = week.edition === state.plan?.edition;
+  const plan = isKnown ? undefined : (firstPlan ?? /** @type {Plan} */ (await get("plan")));
   if (plan && plan.edition !== week.edition) return takeWeek();
   othersTaken += 1;
   setWeek(week, plan);

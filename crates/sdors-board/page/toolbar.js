@@ -1,7 +1,7 @@
 // The plan's name, solving, undo, and the ways out.
 
 import { post } from "./api.js";
-import { button, byId, element, fill, menu } from "./dom.js";
+import { button, byId, element, fill, hasNews, menu } from "./dom.js";
 import { isEditable, on, state } from "./state.js";
 import { change } from "./sync.js";
 import { complain } from "./toast.js";
@@ -29,6 +29,18 @@ export function drawToolbarWith(afterClosing) {
 /** @param {() => unknown} close */
 function draw(close) {
   const { plan, week } = state;
+  if (
+    !hasNews(
+      byId("toolbar"),
+      plan.edition,
+      week.can_undo,
+      week.can_redo,
+      week.is_solving,
+      isEditable(),
+      hasPins(),
+    )
+  )
+    return;
   const undo = { "data-key": "undo", "aria-disabled": String(!week.can_undo), title: "Ctrl+Z" };
   const redo = { "data-key": "redo", "aria-disabled": String(!week.can_redo), title: "Ctrl+Y" };
   fill(
@@ -52,12 +64,15 @@ function draw(close) {
   );
 }
 
+function hasPins() {
+  return state.week.pinned_lists.length + state.week.pinned_patients.length > 0;
+}
+
 function beforeSolving() {
-  const hasPins = state.week.pinned_lists.length + state.week.pinned_patients.length > 0;
   const solve = () => change({ kind: "solve", seconds: Number(timeLimit) });
   const choose = (/** @type {string} */ chosen) => (timeLimit = chosen);
   return [
-    button(hasPins ? "Solve the rest" : "Solve", solve, {
+    button(hasPins() ? "Solve the rest" : "Solve", solve, {
       class: "primary",
       "data-key": "solve",
       disabled: !isEditable(),

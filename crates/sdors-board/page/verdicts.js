@@ -7,6 +7,16 @@ import { ask } from "./sync.js";
 import { complain } from "./toast.js";
 import { joined, percent, place, riskInWords, sentence } from "./words.js";
 
+/** The commonest reasons, as they fit a list's foot. @type {Record<string, string | undefined>} */
+const SHORT_REASONS = {
+  "that list is of another specialty": "another specialty",
+  "that list's surgeon is not among the patient's": "not their surgeon",
+  "that room is not among the case's allowed rooms": "not an allowed room",
+  "that hospital is not among the patient's allowed hospitals": "not an allowed hospital",
+  "that is before the patient's earliest day": "before their earliest day",
+  "that is after the patient's latest day": "after their latest day",
+};
+
 /** @type {number | null} */
 let wanted = null;
 
@@ -33,6 +43,7 @@ export function markVerdict(card, exact) {
   const patient = state.verdicts?.patient;
   const isOwn = patient !== undefined && state.roomOf.get(patient) === room;
   const verdict = exact ?? (isOwn ? undefined : state.verdicts?.byRoom[room]);
+  if (!verdict && !card.dataset.verdict) return;
   keepingFocus(() => {
     card.querySelector(".verdict")?.remove();
     delete card.dataset.verdict;
@@ -45,9 +56,7 @@ export function markVerdict(card, exact) {
 
 /** @param {string} reason */
 function refusal(reason) {
-  const short = reason.replace(/^that (list|room|session|hospital)('s)? (is )?(of )?/, (_, thing, whose) =>
-    whose ? `${thing}'s ` : "",
-  );
+  const short = SHORT_REASONS[reason] ?? reason;
   return element("div", { class: "verdict", title: sentence(reason) }, `✕ ${short}`);
 }
 

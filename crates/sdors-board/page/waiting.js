@@ -1,7 +1,7 @@
 // The waiting list. Its rows have one height, so only those in view need be drawn.
 
 import { reveal } from "./actions.js";
-import { byId, classes, element, fill, menu, targetOf } from "./dom.js";
+import { byId, element, fill, menu, targetOf } from "./dom.js";
 import { NATURAL_ORDER } from "./shown-rooms.js";
 import { isEditable, on, select, selectedPatient, state } from "./state.js";
 import { choice, chosenPatients, GROUPS, ORDERS } from "./waiting-choice.js";
@@ -9,7 +9,7 @@ import { count, deadline, joined, operation, place, whole } from "./words.js";
 
 const ROW_PIXELS = 44;
 /** Rows that are drawn above and below those in view. */
-const SPARE_ROWS = 8;
+const SPARE_ROWS = 4;
 const ROWS_PER_PAGE = 10;
 
 const total = element("small");
@@ -23,12 +23,16 @@ byId("waiting").append(element("h2", {}, "Waiting list", total), controls, nobod
 let shown = [];
 /** The row that the arrow keys are at. */
 let active = 0;
+/** The part in view, in pixels. It is kept, since asking would make the browser lay the page out. */
+let inView = { top: 0, bottom: 0 };
+/** The rows that are drawn, by what they show. @type {Map<string, HTMLElement>} */
+let drawn = new Map();
 
 on(["plan"], drawControls);
 on(["week"], choose);
-on(["selection"], drawWaitingRows);
-box.addEventListener("scroll", drawWaitingRows);
-new ResizeObserver(drawWaitingRows).observe(box);
+on(["selection"], drawRows);
+box.addEventListener("scroll", measure);
+new ResizeObserver(measure).observe(box);
 
 box.addEventListener("click", (event) => {
   const row = targetOf(event, "[data-patient]");
@@ -87,7 +91,7 @@ function choose() {
   total.textContent = count(shown.length, "patient");
   sheet.style.height = `${shown.length * ROW_PIXELS}px`;
   [nobody.hidden, box.hidden] = [shown.length > 0, shown.length === 0];
-  drawWaitingRows();
+  drawRows();
 }
 
 /** @param {number} at */
@@ -95,7 +99,7 @@ function goTo(at) {
   active = Math.max(0, Math.min(at, shown.length - 1));
   const top = active * ROW_PIXELS;
   box.scrollTop = Math.min(top, Math.max(box.scrollTop, top + ROW_PIXELS - box.clientHeight));
-  drawWaitingRows();
+  measure();
 }
 
 /** @param {number} at */
@@ -106,16 +110,46 @@ function pick(at) {
   goTo(at);
 }
 
-export function drawWaitingRows() {
-  const first = Math.max(0, Math.floor(box.scrollTop / ROW_PIXELS) - SPARE_ROWS);
-  const last = Math.ceil((box.scrollTop + box.clientHeight) / ROW_PIXELS) + SPARE_ROWS;
-  sheet.replaceChildren(...shown.slice(first, last).map((patient, offset) => row(patient, first + offset)));
-  if (sheet.querySelector(".active")) box.setAttribute("aria-activedescendant", `waiting-${active}`);
+function measure() {
+  inView = { top: box.scrollTop, bottom: box.scrollTop + box.clientHeight };
+  drawRows();
+}
+
+function drawRows() {
+  const first = Math.max(0, Math.floor(inView.top / ROW_PIXELS) - SPARE_ROWS);
+  const last = Math.ceil(inView.bottom / ROW_PIXELS) + SPARE_ROWS;
+  const before = drawn;
+  drawn = new Map();
+  shown.slice(first, last).forEach((patient, offset) => {
+    const facts = [
+      state.plan.edition,
+      patient,
+      state.roomOf.get(patient),
+      state.week.withdrawn.includes(patient),
+    ].join();
+    drawn.set(facts, placed(before.get(facts) ?? row(patient), patient, first + offset));
+  });
+  before.forEach((old, facts) => drawn.has(facts) || old.remove());
+  [...drawn.values()].forEach(
+    (one, at) => sheet.children[at] === one || sheet.insertBefore(one, sheet.children[at]),
+  );
+  if (first <= active && active < last) box.setAttribute("aria-activedescendant", `waiting-${shown[active]}`);
   else box.removeAttribute("aria-activedescendant");
 }
 
-/** @param {number} index @param {number} at */
-function row(index, at) {
+/** @param {HTMLElement} one @param {number} patient @param {number} at */
+function placed(one, patient, at) {
+  one.classList.toggle("active", at === active);
+  one.draggable = isEditable();
+  one.ariaSelected = String(patient === selectedPatient());
+  one.ariaPosInSet = String(at + 1);
+  one.ariaSetSize = String(shown.length);
+  Object.assign(one.style, { top: `${at * ROW_PIXELS}px`, height: `${ROW_PIXELS}px` });
+  return one;
+}
+
+/** @param {number} index */
+function row(index) {
   const patient = state.plan.patients[index];
   const room = state.roomOf.get(index);
   const waited = patient.days_waited !== null && count(patient.days_waited, "day");
@@ -126,19 +160,9 @@ function row(index, at) {
     deadline(state.plan, patient),
     patient.surgeons ?? patient.specialty,
   );
-  const attributes = {
-    id: `waiting-${at}`,
-    class: classes("waiter", at === active && "active"),
-    role: "option",
-    draggable: String(isEditable()),
-    "data-patient": index,
-    "aria-selected": String(index === selectedPatient()),
-    "aria-posinset": at + 1,
-    "aria-setsize": shown.length,
-  };
-  const made = element(
+  return element(
     "div",
-    attributes,
+    { id: `waiting-${index}`, class: "waiter", role: "option", "data-patient": index },
     element(
       "div",
       {},
@@ -149,6 +173,4 @@ function row(index, at) {
     ),
     element("small", {}, room === undefined ? standing : `Booked: ${place(state.plan, room)}`),
   );
-  Object.assign(made.style, { top: `${at * ROW_PIXELS}px`, height: `${ROW_PIXELS}px` });
-  return made;
 }

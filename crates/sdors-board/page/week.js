@@ -43,6 +43,7 @@ export function dayPin(day) {
 export function markDayPin(pin) {
   const day = Number(pin.dataset.day);
   const isPinned = arePinned(roomsOn(day));
+  if (pin.ariaPressed === String(isPinned)) return pin;
   pin.textContent = isPinned ? "⚑ Pinned" : "Pin";
   pin.ariaLabel = `${isPinned ? "Pinned" : "Pin"}: all of ${state.plan.days[day]}`;
   pin.ariaPressed = String(isPinned);

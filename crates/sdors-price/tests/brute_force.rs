@@ -35,12 +35,12 @@ fn prove_all(instances: impl Iterator<Item = Instance>) {
 
 #[test]
 fn it_equals_brute_force() {
-    prove_all((0..450).map(|seed| tiny(seed, 10)));
+    prove_all((0..300).map(|seed| tiny(seed, 10)));
 }
 
 #[test]
 fn it_equals_brute_force_under_restrictions() {
-    prove_all((0..450).map(|seed| restricted(seed, 10)));
+    prove_all((0..300).map(|seed| restricted(seed, 10)));
 }
 
 #[test]

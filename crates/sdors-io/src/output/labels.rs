@@ -25,7 +25,7 @@ pub struct Labels {
 
 #[derive(Debug, Serialize)]
 struct RoomLabel {
-    /// Only in a plan that names its hospitals.
+    /// Only in a plan with several.
     hospital: Option<String>,
     day: usize,
     title: String,
@@ -124,7 +124,7 @@ impl RoomLabel {
         let owner = session.and_then(|session| session.surgeon);
         let sharers = session.and_then(|session| session.shared_by.clone()).unwrap_or_default();
         Self {
-            hospital: instance.names_hospitals().then(|| hospital(instance, suite.hospital)),
+            hospital: (instance.hospitals().len() > 1).then(|| hospital(instance, suite.hospital)),
             day: suite.day,
             title: room_title(suite, place.number),
             start: session.map(|session| session.start),

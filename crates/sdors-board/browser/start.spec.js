@@ -59,8 +59,13 @@ test("from dropped files to a downloaded workbook, with users' text kept as text
   await drop(page, "patients", "mended.csv", mended);
   await expect(meaning("Case")).toHaveValue("id");
   await page.getByLabel("Between two cases").fill("20");
+  await page.keyboard.press("Tab");
+  await expect(page.locator("#start")).toHaveAttribute("aria-busy", "false");
+  await page.keyboard.type("15");
+  await page.getByLabel("Soon").selectOption("2");
   await page.getByLabel("Name").fill("Day unit");
-  await button(page, "Save and open").click();
+  await page.getByLabel("Overtime costs").fill("40");
+  await button(page, "Save and open").click({ delay: 300 });
   await button(page, "Solve").click();
   await expect(page.getByText("Solved and saved")).toBeVisible();
   await caseOf(page, MARKUP).first().click();
@@ -73,7 +78,9 @@ test("from dropped files to a downloaded workbook, with users' text kept as text
   expect(readdirSync(sdors.folder)).toEqual(["sdors-plans"]);
   expect(readdirSync(plan)).toEqual(["board.json", "log.csv", "patients.csv", "plan.toml", "sessions.csv"]);
   expect(readFileSync(path.join(plan, "patients.csv"), "utf8")).toBe(mended);
-  expect(readFileSync(path.join(plan, "plan.toml"), "utf8")).toContain("turnover_minutes = 20\n");
+  expect(readFileSync(path.join(plan, "plan.toml"), "utf8")).toMatch(
+    /turnover_minutes = 20\nstart_delay_minutes = 15\n.*overtime_cost = 40\n.*"Soon" = 2/s,
+  );
   expect(listsIn(sdors.json("solve", plan))).toEqual(await listsOn(page));
 
   const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Workbook").click()]);

@@ -19,7 +19,10 @@ export function factsOf(room) {
     isLost: week.lost_rooms.includes(room),
     isEditable: isEditable(),
     pinnedPatients: week.pinned_patients.filter(isHere),
-    newcomers: week.proposal?.moved.filter((moved) => moved.to === room).map((moved) => moved.patient) ?? [],
+    newcomers:
+      week.proposal?.moved
+        .filter((moved) => moved.to === room && moved.from !== room)
+        .map((moved) => moved.patient) ?? [],
   };
 }
 

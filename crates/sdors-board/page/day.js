@@ -18,9 +18,10 @@ export function dayTable(rooms, day, cardOf) {
   const last = Math.ceil((Math.max(...rooms.map(closing)) + OVERRUN_MINUTES) / HOUR) * HOUR;
   const share = (/** @type {number} */ minutes) => (minutes - first) / (last - first);
 
+  const hasClock = rooms.some((room) => state.plan.rooms[room].start !== null);
   const hours = Array.from({ length: (last - first) / HOUR }, (_, hour) => first + hour * HOUR);
   const ticks = hours.map((hour) =>
-    spanning(element("span", {}, clock(hour)), share(hour), share(hour + HOUR)),
+    spanning(element("span", {}, `${hasClock ? "" : "+"}${clock(hour)}`), share(hour), share(hour + HOUR)),
   );
   const axis = element("th", { scope: "col" }, element("div", { class: "axis" }, ticks));
   const head = element("thead", {}, element("tr", {}, element("th", { scope: "col" }, dayPin(day)), axis));

@@ -52,7 +52,7 @@ function actionOf({ key, shiftKey }, stop) {
     return () => shift(patient, direction.x + direction.y < 0 ? -1 : 1);
   if (direction) return () => neighbour(stop, direction)?.focus();
   if (key === "Enter" || key === " ") return () => stop.click();
-  if (key === "p" && list)
+  if (key.toLowerCase() === "p" && list)
     return () => (patient === null ? toggleListPins([room]) : togglePatientPin(patient));
   if (key === "Delete" && patient !== null) {
     return async () => (await move({ patient, to: null })) && byKey(`room-${room}`)?.focus();

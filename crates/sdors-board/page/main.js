@@ -2,7 +2,7 @@
 
 import { OUTDATED, Problem } from "./api.js";
 import "./beds.js";
-import { byId, element, fill } from "./dom.js";
+import { byId, element } from "./dom.js";
 import "./drag.js";
 import "./figures.js";
 import "./inspector.js";
@@ -32,7 +32,6 @@ async function showStage() {
   const [board, start] = [byId("board"), byId("start")];
   if (isOpen && board.hidden) {
     [board.hidden, start.hidden] = [false, true];
-    fill(start);
   } else if (!isOpen && start.hidden) {
     await showStart(showStage);
     [board.hidden, start.hidden] = [true, false];

@@ -64,10 +64,12 @@ function ofTheServer(told) {
       const changed = told.is_again
         ? "The files changed on disk, and were read again."
         : "The tables have changed.";
-      const lost = told.dropped.length;
-      const bookings =
-        lost === 0 ? "Every booking still holds." : `${count(lost, "booking")} could not be kept.`;
-      return notice(lost === 0 ? "news" : "warning", `${changed} ${bookings}`, told.dropped);
+      if (told.changes.length === 0) return notice("news", `${changed} Every booking still holds.`);
+      return notice(
+        "warning",
+        `${changed} See ${count(told.changes.length, "thing")} that this changes.`,
+        told.changes,
+      );
     }
   }
 }

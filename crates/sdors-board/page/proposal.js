@@ -25,7 +25,8 @@ function describe({ cause, moved, has_a_repair, before }) {
     /** @type {"accept" | "accept_unrepaired" | "discard"} */ kind,
   ) => button(label, () => change({ kind }), { class: kind === "accept" && "primary", "data-key": kind });
   const leaving = moved.filter(({ to }) => to === null);
-  const moving = moved.filter(({ from, to }) => from !== null && to !== null);
+  const moving = moved.filter(({ from, to }) => from !== null && to !== null && from !== to);
+  const rearranged = moved.filter(({ from, to }) => from === to);
   const coming = moved.filter(({ from }) => from === null);
   return [
     element("h2", {}, title(cause)),
@@ -44,6 +45,7 @@ function describe({ cause, moved, has_a_repair, before }) {
       group("would lose their booking", leaving),
       group("would move", moving),
       group("would be booked", coming),
+      group("would stay, with another surgeon or in another order", rearranged),
     ),
   ];
 }
@@ -87,8 +89,8 @@ function group(words, moved) {
       {},
       element("b", {}, who.id),
       `${who.is_mandatory ? " ★" : ""} ${operation(who)}`,
-      from !== null && element("small", {}, `from ${place(state.plan, from)}`),
-      to !== null && element("small", {}, `to ${place(state.plan, to)}`),
+      from !== null && from !== to && element("small", {}, `from ${place(state.plan, from)}`),
+      to !== null && element("small", {}, `${from === to ? "in" : "to"} ${place(state.plan, to)}`),
     );
   };
   return moved.length === 0

@@ -1,70 +1,98 @@
 // The main settings, and what the urgencies mean.
 
-import { element, menu } from "./dom.js";
+import { all, element, fill, hasNews, menu } from "./dom.js";
+
+/** @typedef {(setting: string, value: string) => void} Setter */
 
 const URGENCIES = ["1, least urgent", "2", "3", "4", "5, most urgent"].map((label, at) => ({
   value: String(at + 1),
   label,
 }));
 
+const [main, urgencies] = [element("div", { class: "fields" }), element("div", { class: "fields" })];
+const urgencyHeading = element("h3", {}, "Urgency", element("small", {}, "Check which way round it runs."));
+export const SETTINGS = [main, urgencyHeading, urgencies];
+
 /** @param {Start} start @param {(edit: Edit) => void} edit */
-export function settings({ fields, urgency }, edit) {
-  const setScale = (/** @type {Scale} */ scale) => edit({ kind: "urgency", scale });
+export function drawSettings({ fields, urgency }, edit) {
+  draw(main, fields, (setting, value) => edit({ kind: "setting", setting, value }));
+  urgencyHeading.hidden = !urgency;
+  draw(urgencies, urgency ? fieldsOf(urgency) : [], () => edit({ kind: "urgency", scale: scaleShown() }));
+}
+
+/** The controls are made once, and the one in use keeps what is being typed. @param {HTMLElement} part @param {Field[]} fields @param {Setter} set */
+function draw(part, fields, set) {
+  if (
+    hasNews(
+      part,
+      fields.map(({ setting, kind }) => [setting, kind]),
+    )
+  ) {
+    fill(
+      part,
+      fields.map((field) => labelled(field, set)),
+    );
+  }
+  controlsOf(part).forEach((control, at) => {
+    if (control !== document.activeElement) control.value = fields[at].value;
+  });
+}
+
+/** @param {HTMLElement} part */
+function controlsOf(part) {
+  return /** @type {(HTMLInputElement | HTMLSelectElement)[]} */ (all(part, "input, select"));
+}
+
+/** @param {Field} field @param {Setter} set */
+function labelled(field, set) {
+  const unit = field.kind === "number" ? field.unit : field.kind === "percent" && "%";
+  const control = controlFor(field, (value) => set(field.setting, value));
+  return element("label", {}, field.label, element("span", {}, control, unit));
+}
+
+/** @param {Field} field @param {(value: string) => void} set */
+function controlFor(field, set) {
+  if (field.kind === "choice") return menu(field.choices, field.value, set, { name: field.setting });
+  const isDate = field.kind === "date";
+  const input = element("input", {
+    type: isDate ? "date" : "number",
+    step: !isDate && "any",
+    name: field.setting,
+  });
+  input.addEventListener("change", () => set(input.value));
+  return input;
+}
+
+/** @param {Scale} scale @returns {Field[]} */
+function fieldsOf(scale) {
+  if (scale.kind === "labels") {
+    const entries = Object.entries(scale.labels);
+    return entries.map(([label, urgency]) => ({
+      kind: "choice",
+      setting: label,
+      label,
+      value: String(urgency),
+      choices: URGENCIES,
+    }));
+  }
   return [
-    element(
-      "div",
-      { class: "fields" },
-      fields.map((field) => ofField(field, edit)),
-    ),
-    urgency && element("h3", {}, "Urgency", element("small", {}, "Check which way round it runs.")),
-    urgency && element("div", { class: "fields" }, ofScale(urgency, setScale)),
+    {
+      kind: "number",
+      setting: "least",
+      label: "The least urgent have",
+      value: String(scale.least),
+      unit: "",
+    },
+    { kind: "number", setting: "most", label: "The most urgent have", value: String(scale.most), unit: "" },
   ];
 }
 
-/** @param {string} label @param {HTMLElement} control @param {string} [unit] */
-function labelled(label, control, unit) {
-  return element("label", {}, label, element("span", {}, control, unit));
-}
-
-/** A date counts once it is left, since it changes with each digit. @param {"date" | "number"} type @param {string} key @param {string | number} value @param {(value: string) => void} set */
-function input(type, key, value, set) {
-  const made = element("input", { type, value, step: type === "number" && "any", "data-key": key });
-  const take = () => made.value !== String(value) && set(made.value);
-  made.addEventListener(type === "date" ? "blur" : "change", take);
-  return made;
-}
-
-/** @param {Field} field @param {(edit: Edit) => void} edit */
-function ofField(field, edit) {
-  const { setting, label, value } = field;
-  const set = (/** @type {string} */ value) => edit({ kind: "setting", setting, value });
-  switch (field.kind) {
-    case "choice":
-      return labelled(label, menu(field.choices, value, set, { "data-key": setting }));
-    case "date":
-      return labelled(label, input("date", setting, value, set));
-    case "percent":
-      return labelled(label, input("number", setting, value, set), "%");
-    case "number":
-      return labelled(label, input("number", setting, value, set), field.unit);
-  }
-}
-
-/** The scale is changed in place, so that a second choice does not undo one that is on its way. @param {Scale} scale @param {(scale: Scale) => void} set */
-function ofScale(scale, set) {
-  if (scale.kind === "range") {
-    const end = (/** @type {string} */ label, /** @type {"least" | "most"} */ name) =>
-      labelled(
-        label,
-        input("number", name, scale[name], (value) => set(Object.assign(scale, { [name]: Number(value) }))),
-      );
-    return [end("The least urgent have", "least"), end("The most urgent have", "most")];
-  }
-  return Object.entries(scale.labels).map(([label, urgency]) => {
-    const choose = (/** @type {string} */ value) => {
-      scale.labels[label] = Number(value);
-      set(scale);
-    };
-    return labelled(label, menu(URGENCIES, String(urgency), choose, { "data-key": `urgency-${label}` }));
-  });
+/** @returns {Scale} */
+function scaleShown() {
+  const values = Object.fromEntries(
+    controlsOf(urgencies).map((control) => [control.name, Number(control.value)]),
+  );
+  return urgencies.querySelector("select")
+    ? { kind: "labels", labels: values }
+    : { kind: "range", least: values.least, most: values.most };
 }

@@ -17,7 +17,11 @@ export function dropZone(slot, take) {
     input,
   );
   const takeFirst = (/** @type {FileList | null | undefined} */ files) => files?.[0] && take(slot, files[0]);
-  input.addEventListener("change", () => takeFirst(input.files));
+  input.addEventListener("change", () => {
+    takeFirst(input.files);
+    // So that the same file counts as a change, once it is mended.
+    input.value = "";
+  });
   zone.addEventListener("dragover", () => zone.classList.add("target"));
   zone.addEventListener("dragleave", () => zone.classList.remove("target"));
   zone.addEventListener("drop", (event) => {

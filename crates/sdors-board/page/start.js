@@ -1,8 +1,8 @@
 // The start page: bring tables, or open a plan.
 
 import { get, post, upload } from "./api.js";
-import { button, byId, element, fill } from "./dom.js";
-import { settings } from "./start-settings.js";
+import { button, byId, element, fill, hasNews } from "./dom.js";
+import { drawSettings, SETTINGS } from "./start-settings.js";
 import { dropZone, fileSection, notes } from "./start-table.js";
 import { complain } from "./toast.js";
 
@@ -14,7 +14,49 @@ const MAIN_TABLES = 3;
 let afterOpening = () => {};
 /** @type {Promise<unknown>} */
 let queue = Promise.resolve();
+
+// These stay in place while what is in them changes, so that an answer never takes a control from under the planner's hand.
 const name = element("input", { type: "text", "data-key": "name", maxlength: 60 });
+const naming = element("label", {}, "Name ", name);
+const save = button("Save and open", () => open("start/save", name.value), { class: "primary" });
+const [plans, zones, files, otherNotes] = ["plans", "tables", "files", "other"].map((kind) =>
+  element("div", { class: kind }),
+);
+const standing = element("p", { role: "status" });
+const savedPlans = step("Your plans", plans);
+const afterTheFiles = [
+  step("Check the columns", files),
+  step("Settings", ...SETTINGS, otherNotes),
+  element("footer", {}, standing, naming, save),
+];
+byId("start").append(
+  element(
+    "header",
+    {},
+    element(
+      "div",
+      {},
+      element("h1", {}, "sdors"),
+      element(
+        "p",
+        {},
+        "Operating lists, with the true chance that each case is cancelled. Your files stay on this computer.",
+      ),
+    ),
+    button("Try the example", () => open("start/example"), { class: "primary" }),
+  ),
+  savedPlans,
+  step(
+    "Bring your tables",
+    element(
+      "p",
+      {},
+      "CSV files or workbooks, with any headings. The plan gets copies, and your own files stay as they are.",
+    ),
+    zones,
+  ),
+  ...afterTheFiles,
+);
 
 /** @param {() => unknown} opened is called once a plan is open */
 export async function showStart(opened) {
@@ -52,48 +94,37 @@ function open(route, plan) {
 
 /** @param {Start} start */
 function draw(start) {
-  const zones = start.slots.map((slot) => dropZone(slot, take));
-  const hasFiles = start.slots.some((slot) => slot.file);
-  const scrolled = [...document.querySelectorAll(".samples")].map((samples) => samples.scrollLeft);
-  fill(
-    byId("start"),
-    element(
-      "header",
-      {},
-      element(
-        "div",
-        {},
-        element("h1", {}, "sdors"),
-        element(
-          "p",
-          {},
-          "Operating lists, with the true chance that each case is cancelled. Your files stay on this computer.",
-        ),
-      ),
-      button("Try the example", () => open("start/example"), { class: "primary", "data-key": "example" }),
-    ),
-    start.plans.length > 0 &&
-      step("Your plans", element("div", { class: "plans" }, start.plans.map(planButton))),
-    step(
-      "Bring your tables",
-      element(
-        "p",
-        {},
-        "CSV files or workbooks, with any headings. The plan gets copies, and your own files stay as they are.",
-      ),
-      element("div", { class: "zones" }, zones.slice(0, MAIN_TABLES)),
-      element("div", { class: "zones more" }, zones.slice(MAIN_TABLES)),
-    ),
-    hasFiles && [
-      step(
-        "Check the columns",
-        ...start.slots.map((slot) => slot.file && fileSection(slot, slot.file, edit)),
-      ),
-      step("Settings", ...settings(start, edit), notes(start.notes)),
-      saving(start),
-    ],
-  );
-  document.querySelectorAll(".samples").forEach((samples, at) => (samples.scrollLeft = scrolled[at] ?? 0));
+  savedPlans.hidden = start.plans.length === 0;
+  afterTheFiles.forEach((part) => (part.hidden = !start.slots.some((slot) => slot.file)));
+  if (hasNews(plans, start.plans)) fill(plans, start.plans.map(planButton));
+  if (
+    hasNews(
+      zones,
+      start.slots.map((slot) => slot.file?.name),
+    )
+  ) {
+    const each = start.slots.map((slot) => dropZone(slot, take));
+    fill(
+      zones,
+      element("div", { class: "zones" }, each.slice(0, MAIN_TABLES)),
+      element("div", { class: "zones more" }, each.slice(MAIN_TABLES)),
+    );
+  }
+  drawFiles(start.slots);
+  drawSettings(start, edit);
+  fill(otherNotes, notes(start.notes));
+  drawStanding(start);
+}
+
+/** @param {Slot[]} slots */
+function drawFiles(slots) {
+  slots.forEach((slot, at) => {
+    const part = /** @type {HTMLElement} */ (files.children[at] ?? files.appendChild(element("div")));
+    if (!hasNews(part, slot.file)) return;
+    const scrolled = part.querySelector(".samples")?.scrollLeft ?? 0;
+    fill(part, slot.file && fileSection(slot, slot.file, edit));
+    part.querySelector(".samples")?.scrollTo(scrolled, 0);
+  });
 }
 
 /** @param {string} title @param {...import("./dom.js").Child} children */
@@ -107,22 +138,16 @@ function planButton(plan) {
 }
 
 /** @param {Start} start */
-function saving(start) {
+function drawStanding(start) {
   const missing = start.slots.find((slot) => slot.is_required && !slot.file);
   const lack = missing
     ? `The ${missing.title.toLowerCase()} is still missing.`
     : "✕ There are faults to mend first. They are marked above.";
-  const save = () => open("start/save", name.value);
-  return element(
-    "footer",
-    {},
-    element(
-      "p",
-      { role: "status" },
-      start.summary ? `✓ ${start.summary}.` : lack,
-      element("small", {}, `It will be saved in ${start.folder}`),
-    ),
-    start.needs_a_name && element("label", {}, "Name ", name),
-    button("Save and open", save, { class: "primary", disabled: !start.summary, "data-key": "save" }),
+  fill(
+    standing,
+    start.summary ? `✓ ${start.summary}.` : lack,
+    element("small", {}, `It will be saved in ${start.folder}`),
   );
+  naming.hidden = !start.needs_a_name;
+  save.disabled = !start.summary;
 }

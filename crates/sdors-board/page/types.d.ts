@@ -100,7 +100,7 @@ interface Moved {
 type Notice =
   | { kind: "solved"; gap: number | null }
   | { kind: "not_solved"; reason: string }
-  | { kind: "read"; is_again: boolean; dropped: string[] }
+  | { kind: "read"; is_again: boolean; changes: string[] }
   | { kind: "unreadable"; faults: string[] };
 
 interface Progress {

@@ -2,7 +2,7 @@
 
 use crate::change::{self, Change};
 use crate::history::History;
-use crate::opened::{Opened, Stamps, draft_path};
+use crate::opened::{Opened, Watched, draft_path};
 use crate::problem::Problem;
 use crate::solving::{News, Solved, Solver, Solving};
 use sdors_edit::{Draft, RoomId};
@@ -55,10 +55,10 @@ pub enum Notice {
     NotSolved {
         reason: String,
     },
-    /// The files were read, and these bookings no longer hold.
+    /// The files were read, and this is no longer as it was saved.
     Read {
         is_again: bool,
-        dropped: Vec<String>,
+        changes: Vec<String>,
     },
     /// The files have changed and have faults, so that the board shows them as they were.
     Unreadable {
@@ -78,30 +78,30 @@ pub struct Desk {
     /// The revision at which the files were read. Indices mean the same within an edition.
     pub edition: u64,
     solver: Solver,
-    table_stamps: Stamps,
-    draft_stamp: Stamps,
+    tables: Watched,
+    draft_file: Watched,
     /// Whether the draft's file has something that the draft has not, so that a copy must be kept.
     file_has_more: bool,
 }
 
 impl Desk {
     pub fn open(path: &Path, solver: Solver) -> Result<Self, InputError> {
-        let draft_stamp = Stamps::of(vec![draft_path(path)]);
+        let draft_file = Watched::default().and([draft_path(path)]);
         let opened = Arc::new(Opened::read(path)?);
-        let Restored { draft, dropped } = restore(&draft_path(path), &opened.input, opened.plan.clone())?;
+        let Restored { draft, changes } = restore(&draft_path(path), &opened.input, opened.plan.clone())?;
         let revision = new_revision();
         Ok(Self {
             path: path.into(),
-            table_stamps: Stamps::of(opened.input.files.clone()),
+            tables: Watched::default().and(opened.input.files.clone()),
             opened,
             history: History::new(draft),
             activity: Activity::Editing,
-            file_has_more: !dropped.is_empty(),
-            notice: (!dropped.is_empty()).then_some(Notice::Read { is_again: false, dropped }),
+            file_has_more: !changes.is_empty(),
+            notice: (!changes.is_empty()).then_some(Notice::Read { is_again: false, changes }),
             revision,
             edition: revision,
             solver,
-            draft_stamp,
+            draft_file,
         })
     }
 
@@ -120,7 +120,9 @@ impl Desk {
 
     /// Takes in what has happened on the disk and in the solver.
     pub fn catch_up(&mut self) {
-        if !self.table_stamps.are_current() || !self.draft_stamp.are_current() {
+        let has_another_draft = self.draft_file.have_changed();
+        self.file_has_more |= has_another_draft;
+        if self.tables.have_changed() || has_another_draft {
             self.read_again();
         }
         let Activity::Solving(solving) = &mut self.activity else { return };
@@ -134,21 +136,24 @@ impl Desk {
 
     /// The draft's file is left as it is. A table may be only half written, and its whole brings the bookings back.
     fn read_again(&mut self) {
-        let (tables_before, draft_before) = (self.table_stamps.now(), self.draft_stamp.now());
+        let tables = std::mem::take(&mut self.tables);
         match Self::open(&self.path, self.solver) {
             Ok(mut desk) => {
-                let dropped =
-                    if let Some(Notice::Read { dropped, .. }) = desk.notice { dropped } else { Vec::new() };
-                desk.notice = Some(Notice::Read { is_again: true, dropped });
-                desk.table_stamps = tables_before.and(desk.opened.input.files.clone());
+                let mut changes =
+                    if let Some(Notice::Read { changes, .. }) = desk.notice { changes } else { Vec::new() };
+                if !matches!(self.activity, Activity::Editing) {
+                    changes.push("The solve or the proposal was for the old tables, and is dropped".into());
+                }
+                desk.notice = Some(Notice::Read { is_again: true, changes });
+                desk.tables = tables.and(desk.opened.input.files.clone());
                 *self = desk;
             }
             Err(error) => {
                 let faults = error.to_string().lines().map(|line| line.trim().into()).collect();
                 self.notice = Some(Notice::Unreadable { faults });
-                self.table_stamps = tables_before.and(error.faults.into_iter().map(|fault| fault.file));
-                self.file_has_more |= draft_before != self.draft_stamp;
-                self.draft_stamp = draft_before;
+                let draft = draft_path(&self.path);
+                self.tables = tables
+                    .and(error.faults.into_iter().map(|fault| fault.file).filter(|file| *file != draft));
                 self.revision = new_revision();
             }
         }
@@ -285,7 +290,7 @@ impl Desk {
         }
         self.file_has_more = false;
         store(&path, &self.opened.input, draft)?;
-        self.draft_stamp = self.draft_stamp.now();
+        self.draft_file = Watched::default().and([path]);
         Ok(())
     }
 }

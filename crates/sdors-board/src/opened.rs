@@ -4,6 +4,10 @@ use sdors_edit::Plan;
 use sdors_io::internal::Labels;
 use sdors_io::{Input, InputError, LoadOptions};
 use sdors_model::Policy;
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::hash::{DefaultHasher, Hasher};
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -38,42 +42,51 @@ pub fn draft_path(plan: &Path) -> PathBuf {
 }
 
 /// What tells one state of a file from the next.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy)]
 struct Stamp {
     modified: Option<SystemTime>,
     bytes: u64,
+    /// A hash, which is worked out only when the rest has changed.
+    contents: u64,
 }
 
-/// Some files as they were at one moment.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Stamps {
-    files: Vec<PathBuf>,
-    /// Nothing for one that was not there.
-    stamps: Vec<Option<Stamp>>,
+impl Stamp {
+    /// Nothing for a file that cannot be read.
+    fn of(file: &Path, earlier: Option<Self>) -> Option<Self> {
+        let about = file.metadata().ok().filter(|about| about.is_file())?;
+        let (modified, bytes) = (about.modified().ok(), about.len());
+        earlier.filter(|earlier| (earlier.modified, earlier.bytes) == (modified, bytes)).or_else(|| {
+            let (mut reader, mut hasher) = (BufReader::new(File::open(file).ok()?), DefaultHasher::new());
+            while let read @ [_, ..] = reader.fill_buf().ok()? {
+                hasher.write(read);
+                let length = read.len();
+                reader.consume(length);
+            }
+            Some(Self { modified, bytes, contents: hasher.finish() })
+        })
+    }
 }
 
-impl Stamps {
-    pub fn of(files: Vec<PathBuf>) -> Self {
-        let stamp = |file: &PathBuf| {
-            file.metadata().ok().map(|about| Stamp { modified: about.modified().ok(), bytes: about.len() })
-        };
-        Self { stamps: files.iter().map(stamp).collect(), files }
-    }
+/// Some files as they were when they were last looked at.
+#[derive(Debug, Clone, Default)]
+pub struct Watched(BTreeMap<PathBuf, Option<Stamp>>);
 
-    /// The same files as they are now.
-    pub fn now(&self) -> Self {
-        Self::of(self.files.clone())
-    }
-
-    /// The same with more files, which are stamped now.
+impl Watched {
+    /// Those that are new to it are looked at now.
     pub fn and(mut self, files: impl IntoIterator<Item = PathBuf>) -> Self {
-        let more = Self::of(files.into_iter().filter(|file| !self.files.contains(file)).collect());
-        self.files.extend(more.files);
-        self.stamps.extend(more.stamps);
+        for file in files {
+            self.0.entry(file).or_insert_with_key(|file| Stamp::of(file, None));
+        }
         self
     }
 
-    pub fn are_current(&self) -> bool {
-        *self == self.now()
+    /// Looks again, and says whether any has other contents.
+    pub fn have_changed(&mut self) -> bool {
+        let mut have_changed = false;
+        for (file, stamp) in &mut self.0 {
+            let earlier = std::mem::replace(stamp, Stamp::of(file, *stamp));
+            have_changed |= earlier.map(|old| old.contents) != stamp.map(|new| new.contents);
+        }
+        have_changed
     }
 }

@@ -85,7 +85,18 @@ fn checked(name: &str) -> Result<&str, Problem> {
     let is_plain = |letter: char| letter.is_alphanumeric() || " -_".contains(letter);
     let is_good = (1..=LONGEST_NAME).contains(&name.chars().count()) && name.chars().all(is_plain);
     let rule = || format!("a plan's name has 1 to {LONGEST_NAME} letters, digits, spaces and dashes");
+    if is_a_device(name) {
+        return Err(Problem::refused("Windows keeps that name for itself; choose another"));
+    }
     is_good.then_some(name).ok_or_else(|| Problem::refused(rule()))
+}
+
+fn is_a_device(name: &str) -> bool {
+    let name = name.to_uppercase();
+    let is_numbered = |stem: &str| {
+        name.strip_prefix(stem).is_some_and(|rest| rest.len() == 1 && rest.parse::<u8>().is_ok())
+    };
+    ["CON", "PRN", "AUX", "NUL"].contains(&name.as_str()) || is_numbered("COM") || is_numbered("LPT")
 }
 
 #[cfg(test)]
@@ -96,7 +107,8 @@ mod tests {
     fn a_plan_is_saved_only_in_a_new_folder_on_the_shelf() {
         let folder = tempfile::tempdir().unwrap();
         let shelf = Shelf::Plans(folder.path().join("plans"));
-        for name in ["", "..", "../other", "a/b", "a\\b", "C:x", &"x".repeat(LONGEST_NAME + 1)] {
+        for name in ["", "..", "../other", "a/b", "a\\b", "C:x", "nul", "Com1", &"x".repeat(LONGEST_NAME + 1)]
+        {
             assert!(shelf.save(name, &EXAMPLE).is_err() && shelf.find(name).is_err(), "{name}");
         }
         assert_eq!(folder.path().read_dir().unwrap().count(), 0);

@@ -120,7 +120,13 @@ impl ShownProposal {
         };
         Self {
             cause: proposal.cause,
-            moved: proposal.draft.moved_since(before).into_iter().map(shown).collect(),
+            moved: proposal
+                .draft
+                .moved_since(before)
+                .into_iter()
+                .chain(proposal.draft.rearranged_since(before))
+                .map(shown)
+                .collect(),
             has_a_repair: proposal.has_a_repair(),
             before: Totals::new(&desk.opened.input, before),
         }

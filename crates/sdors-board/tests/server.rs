@@ -245,7 +245,80 @@ fn bookings_follow_their_dates_and_sessions_when_the_plan_moves() {
     assert_eq!(booked(), [] as [Value; 0]);
     let notice = &board.ask("GET", "api/week", "").json()["notice"];
     assert!(
-        notice["dropped"].to_string().contains("P01: their session is no longer in the timetable"),
+        notice["changes"].to_string().contains("P01: their session is no longer in the timetable"),
         "{notice}"
     );
+}
+
+/// A plan with these rows of the waiting list and of the timetable.
+fn write_plan(folder: &Path, patients: &str, sessions: &str) {
+    std::fs::create_dir_all(folder).unwrap();
+    let write = |name: &str, text: String| std::fs::write(folder.join(name), text).unwrap();
+    let settings = "patients = 'patients.csv'\nsessions = 'sessions.csv'\n[defaults]\nurgency = 3\ndays_waited = 90\nmean_minutes = 60\nspread = 0.1\n";
+    write("plan.toml", settings.into());
+    write("patients.csv", format!("id,fixed_day,fixed_room,mandatory\n{patients}"));
+    write("sessions.csv", format!("day,room,start,end,surgeon\n{sessions}"));
+}
+
+const TWO_ROOMS: &str = "1,T1,08:00,12:30,Ann\n1,T2,08:00,12:30,Bob\n";
+
+impl Board {
+    fn week_with(&self, patients: &str, sessions: &str) -> Value {
+        write_plan(&self.folder.path().join("plan"), patients, sessions);
+        self.ask("GET", "api/week", "").json()
+    }
+
+    fn mishap(&self, change: Value) {
+        assert_eq!([self.change(change).status, self.change(json!({"kind": "accept"})).status], [200; 2]);
+    }
+}
+
+fn sizes(week: &Value) -> Vec<usize> {
+    week["lists"].as_array().unwrap().iter().map(|list| list["cases"].as_array().unwrap().len()).collect()
+}
+
+#[test]
+fn a_fixed_booking_keeps_out_of_a_lost_session_or_says_so() {
+    let board = Board::new(|folder| write_plan(folder, "A,1\nB\n", TWO_ROOMS));
+    assert_eq!(sizes(&board.week_with("A,1\nB\n", TWO_ROOMS)), [1, 0]);
+    board.mishap(json!({"kind": "lose", "room": 0}));
+    let week = board.week_with("A,1\nB,1\n", TWO_ROOMS);
+    assert_eq!(
+        (sizes(&week), &week["lost_rooms"], &week["notice"]["changes"]),
+        (vec![0, 2], &json!([0]), &json!([]))
+    );
+    let week = board.week_with("A,1\nB,1,T1\n", TWO_ROOMS);
+    assert!(
+        sizes(&week) == [1, 1] && week["notice"].to_string().contains("B: their fixed booking overrules"),
+        "{week}"
+    );
+}
+
+#[test]
+fn another_surgeon_or_start_is_named_and_a_mere_touch_changes_nothing() {
+    let board = Board::new(|folder| write_plan(folder, "A\n", TWO_ROOMS));
+    board.change(json!({"kind": "move", "moves": [{"patient": 0, "to": 0}]}));
+    assert_eq!(board.week_with("A\n", TWO_ROOMS)["can_undo"], true);
+    let changes = |sessions: &str| board.week_with("A\n", sessions)["notice"]["changes"].clone();
+    assert_eq!(
+        changes("1,T1,09:00,12:30,Bob\n"),
+        json!([
+            "A: is still booked, but no longer with Ann",
+            "A: is still booked, but their session starts at 09:00"
+        ])
+    );
+    assert_eq!(
+        changes("1,T1,12:00,17:00,Robert\n"),
+        json!(["A: their session is no longer in the timetable"])
+    );
+}
+
+#[test]
+fn the_report_offers_no_lost_session_and_no_place_for_a_patient_who_dropped_out() {
+    let board = Board::new(|folder| write_plan(folder, "A,,,yes\nB,,,yes\n", TWO_ROOMS));
+    let report = || board.ask("GET", "api/report.html", "").body;
+    assert!(report().contains("there is room"));
+    board.change(json!({"kind": "withdraw", "patient": 0}));
+    (0..2).for_each(|room| board.mishap(json!({"kind": "lose", "room": room})));
+    assert!(report().contains("has dropped out") && !report().contains("there is room"));
 }

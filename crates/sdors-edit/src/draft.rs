@@ -123,6 +123,23 @@ impl Draft {
         self.plan.room_ids().filter(|room| !Arc::ptr_eq(&self.lists[room.0], &before.lists[room.0]))
     }
 
+    /// Those who are in the same room in another draft of the same plan, but with another surgeon or in another order.
+    pub fn rearranged_since(&self, before: &Self) -> Vec<Moved> {
+        let mut rearranged = Vec::new();
+        for room in self.rooms_changed_since(before) {
+            let (old, new) = (&before.list(room).booked, &self.list(room).booked);
+            let staying = |list: &RoomList, other: &RoomList| -> Vec<PatientId> {
+                list.patients.iter().copied().filter(|patient| other.patients.contains(patient)).collect()
+            };
+            for (was_there, patient) in staying(old, new).into_iter().zip(staying(new, old)) {
+                if was_there != patient || old.surgeon_of(patient) != new.surgeon_of(patient) {
+                    rearranged.push(Moved { patient, from: Some(room), to: Some(room) });
+                }
+            }
+        }
+        rearranged
+    }
+
     /// Everyone who is elsewhere in another draft of the same plan.
     pub fn moved_since(&self, before: &Self) -> Vec<Moved> {
         let rooms = before.rooms_by_patient().into_iter().zip(self.rooms_by_patient());

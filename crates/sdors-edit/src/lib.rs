@@ -7,6 +7,7 @@
 #![forbid(unsafe_code)]
 
 mod draft;
+mod fixed;
 mod list;
 mod marks;
 mod moves;

@@ -22,17 +22,20 @@ impl Draft {
         draft
     }
 
-    /// The draft after a room is lost, with its patients on the waiting list.
+    /// The draft after a room is lost. Its patients are on the waiting list, or in another room if their day is fixed.
     pub fn losing(&self, room: RoomId) -> Result<Self, Refusal> {
         let mut draft = self.clone();
-        for &patient in &self.list(room).booked.patients {
-            self.check_not_fixed(patient)?;
+        let patients = &self.list(room).booked.patients;
+        for &patient in patients {
             draft = draft.without(patient);
             draft.marks_mut().pinned_patients.remove(&patient);
         }
         draft.marks_mut().pinned_lists.remove(&room);
         draft.marks_mut().lost_rooms.insert(room);
-        Ok(draft)
+        let instance = &self.plan().instance;
+        let fixed: Vec<PatientId> =
+            patients.iter().copied().filter(|&id| instance[id].fixed.is_some()).collect();
+        draft.with_fixed(&fixed).ok_or_else(|| Refusal::Fixed(instance[fixed[0]].id.clone()))
     }
 
     /// The draft with such a room open again.
@@ -59,6 +62,7 @@ impl Draft {
     pub fn rebooking(&self, patients: &[PatientId]) -> Self {
         let instance = &self.plan().instance;
         let mut patients = patients.to_vec();
+        patients.retain(|&patient| self.room_of(patient).is_none());
         patients.sort_by(|&a, &b| {
             let (a, b) = (&instance[a], &instance[b]);
             b.mandatory.cmp(&a.mandatory).then(b.cancel_cost.total_cmp(&a.cancel_cost))

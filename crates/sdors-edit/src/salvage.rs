@@ -2,7 +2,7 @@
 
 use crate::draft::Draft;
 use crate::marks::Marks;
-use crate::moves::{Move, Refusal};
+use crate::moves::Refusal;
 use crate::plan::{Plan, Room, RoomId};
 use sdors_model::{PatientId, RoomList, Schedule};
 use std::sync::Arc;
@@ -23,6 +23,8 @@ pub struct Salvaged {
     pub draft: Draft,
     /// The others.
     pub dropped: Vec<Dropped>,
+    /// Those whose fixed booking goes against a pinned list, a lost room or their dropping out.
+    pub overruling: Vec<PatientId>,
 }
 
 /// One patient's place in those lists.
@@ -39,17 +41,18 @@ impl Salvaged {
             |list: RoomList| Some((plan.find(Room { suite: list.suite, number: list.room })?, list));
         let all_hold = Schedule::new(lists.clone()).violations_but_unplaced(&plan.instance).is_empty();
         let lists: Vec<(RoomId, RoomList)> = lists.into_iter().filter_map(in_room).collect();
-        let mut salvaged = Self { draft: Draft::empty(plan.clone()), dropped: Vec::new() };
+        let mut salvaged =
+            Self { draft: Draft::empty(plan.clone()), dropped: Vec::new(), overruling: Vec::new() };
         if all_hold {
             salvaged.draft.set_lists(lists);
         } else {
-            salvaged.book_one_by_one(&plan, &lists);
+            salvaged.book_one_by_one(&plan, &lists, &marks);
         }
         salvaged.keep_marks(marks);
         salvaged
     }
 
-    fn book_one_by_one(&mut self, plan: &Plan, lists: &[(RoomId, RoomList)]) {
+    fn book_one_by_one(&mut self, plan: &Plan, lists: &[(RoomId, RoomList)], marks: &Marks) {
         let instance = &plan.instance;
         let bookings = lists.iter().flat_map(|&(room, ref list)| {
             list.patients.iter().map(move |&patient| Earlier { patient, room, list })
@@ -59,10 +62,13 @@ impl Salvaged {
         others.sort_by_key(|earlier| !instance[earlier.patient].mandatory);
 
         fixed.iter().for_each(|earlier| self.book_again(earlier));
-        let mut all_fixed: Vec<PatientId> =
-            instance.patient_ids().filter(|&id| instance[id].fixed.is_some()).collect();
-        all_fixed.sort_by_key(|&id| instance[id].fixed_room().is_none());
-        all_fixed.into_iter().for_each(|patient| self.book_fixed(patient));
+        let mut newly_fixed = self.draft.schedule().postponed(instance);
+        newly_fixed.retain(|&id| instance[id].fixed.is_some());
+        let site = |id: &PatientId| instance[*id].fixed.map(|booking| (booking.hospital, booking.day));
+        newly_fixed.sort_by_key(|id| (site(id), instance[*id].fixed_room().is_none()));
+        for of_one_day in newly_fixed.chunk_by(|a, b| site(a) == site(b)) {
+            self.book_fixed(of_one_day, marks);
+        }
         others.iter().for_each(|earlier| self.book_again(earlier));
     }
 
@@ -81,17 +87,24 @@ impl Salvaged {
         }
     }
 
-    /// Within the limits on risk if a room allows that. One that fits nowhere is left to the solver.
-    fn book_fixed(&mut self, patient: PatientId) {
-        let draft = &self.draft;
-        if draft.room_of(patient).is_some() {
-            return;
-        }
-        let anywhere =
-            || draft.plan().room_ids().find_map(|room| draft.after(Move::new(patient, Some(room))).ok());
-        if let Some(booked) = draft.best_free_place(patient).map(|place| place.draft).or_else(anywhere) {
-            self.draft = booked;
-        }
+    /// In rooms that are not pinned or lost, if that can be. Whoever fits nowhere is left to the solver.
+    fn book_fixed(&mut self, patients: &[PatientId], marks: &Marks) {
+        let mut marked = self.draft.clone();
+        *marked.marks_mut() = marks.clone();
+        let one_by_one = || {
+            patients
+                .iter()
+                .fold(self.draft.clone(), |draft, &patient| draft.with_fixed(&[patient]).unwrap_or(draft))
+        };
+        self.draft = marked
+            .with_fixed(patients)
+            .or_else(|| self.draft.with_fixed(patients))
+            .unwrap_or_else(one_by_one);
+        *self.draft.marks_mut() = Marks::default();
+        let overrules = |id: &PatientId| {
+            self.draft.room_of(*id).is_some_and(|room| marks.is_settled(room) || marks.withdrawn.contains(id))
+        };
+        self.overruling.extend(patients.iter().copied().filter(overrules));
     }
 
     fn keep_marks(&mut self, mut marks: Marks) {

@@ -5,7 +5,7 @@ use rand_pcg::Pcg64;
 use sdors_edit::{Draft, Marks, Move, Plan, Refusal, Remainder, Room, RoomId, Salvaged};
 use sdors_model::{Instance, PatientId, RoomList, Schedule, SuiteId};
 use sdors_testkit::assert_close;
-use sdors_testkit::ward::{Rule, with_rules};
+use sdors_testkit::ward::{Rule, most_placed, with_rules};
 use sdors_ward::judge;
 use std::sync::Arc;
 
@@ -186,7 +186,7 @@ fn a_repair_moves_others_only_for_a_mandatory_patient() {
             if patients.iter().all(|&id| !instance[id].mandatory) {
                 assert!(moved.iter().all(|moved| patients.contains(&moved.patient)), "seed {seed}");
             }
-            for &patient in patients {
+            for &patient in patients.iter().filter(|&&id| instance[id].fixed.is_none()) {
                 let withdrawn = draft.withdrawing(patient).unwrap();
                 let moved = withdrawn.refilled(room).moved_since(&withdrawn);
                 assert!(
@@ -294,4 +294,33 @@ fn salvage_keeps_what_holds_in_its_order_and_names_the_rest() {
         dropped += named.len();
     }
     assert!(dropped > 30, "{dropped}");
+}
+
+#[test]
+fn fixed_bookings_get_rooms_wherever_brute_force_finds_some() {
+    let mut with_several = 0;
+    for seed in 0..5 * SEEDS {
+        let instance = with_rules(seed, 6, &Rule::of_seed(seed));
+        let fixed = instance.patients().iter().filter(|patient| patient.fixed.is_some()).count();
+        if fixed > 1 && most_placed(&instance).is_some() {
+            let draft = first_draft(instance);
+            assert_eq!(draft.schedule().violations_but_unplaced(&draft.plan().instance), [], "seed {seed}");
+            with_several += 1;
+        }
+    }
+    assert!(with_several > 10, "{with_several}");
+}
+
+#[test]
+fn a_new_order_counts_as_a_change() {
+    let swapped = |draft: &Draft| {
+        let room = draft.plan().room_ids().find(|&room| draft.list(room).booked.patients.len() > 1)?;
+        let step = Move { patient: draft.list(room).booked.patients[0], to: Some(room), position: Some(1) };
+        draft.after(step).ok()
+    };
+    let (before, after) = (0..)
+        .map(|seed| shuffled(seed, 40).0)
+        .find_map(|draft| Some((draft.clone(), swapped(&draft)?)))
+        .unwrap();
+    assert_eq!((after.moved_since(&before).len(), after.rearranged_since(&before).len()), (0, 2));
 }

@@ -116,10 +116,9 @@ pub async fn report(State(app): State<Shared>) -> Result<Response, Problem> {
 
 /// What `sdors evaluate --out` writes of the saved draft.
 async fn rendered(app: &Shared) -> Result<Rendered, Problem> {
-    let (opened, schedule) = app
-        .with(|app| app.desk().map(|desk| (desk.opened.clone(), desk.history.present().schedule())))
-        .await?;
-    blocking(move || Ok(ExactReview::of_schedule(&opened.input, schedule).render()?)).await
+    let (opened, draft) =
+        app.with(|app| app.desk().map(|desk| (desk.opened.clone(), desk.history.present().clone()))).await?;
+    blocking(move || Ok(ExactReview::of_draft(&opened.input, &draft).render()?)).await
 }
 
 fn download(name: &str, kind: &str, contents: Vec<u8>) -> Response {

@@ -3,14 +3,17 @@
 //! It is a schedule like `result.json`, with the planner's marks beside it.
 
 use super::load::Input;
+use super::rooms::clock_time;
 use jiff::civil::Date;
 use sdors_edit::{Draft, Marks, Plan, RoomId, Salvaged};
-use sdors_model::{PatientId, Policy, RoomList, SurgeonId};
+use sdors_model::{PatientId, Policy, RoomList, SurgeonId, limits};
 use sdors_table::names::{Names, plain};
 use sdors_table::text::read_text;
 use sdors_table::{Fault, time_of_day};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
+use std::iter::repeat;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -69,26 +72,24 @@ pub(crate) struct StoredMarks {
 pub struct Restored {
     /// The bookings that still hold.
     pub draft: Draft,
-    /// A line for each that does not, with the reason.
-    pub dropped: Vec<String>,
+    /// A line for each that does not, for each whose surgeon or start is another, and for each mark that is gone.
+    pub changes: Vec<String>,
 }
 
 /// Opens the draft at this path. Where there is none, the draft has only the plan's fixed bookings.
 pub fn restore(path: &Path, input: &Input, plan: Arc<Plan>) -> Result<Restored, Fault> {
     if !path.exists() {
         let draft = Salvaged::new(plan, Vec::new(), Marks::default()).draft;
-        return Ok(Restored { draft, dropped: Vec::new() });
+        return Ok(Restored { draft, changes: Vec::new() });
     }
     let stored = parse(path)?;
     let mut finder = Finder::new(input, &plan, &stored);
     let lists = finder.lists(&stored.rooms);
     let marks = finder.marks(&stored.marks);
-    let mut dropped = finder.dropped;
-    let salvaged = Salvaged::new(plan, lists, marks);
-    let with_reason =
-        |lost: &sdors_edit::Dropped| format!("{}: {}", input.instance[lost.patient].id, lost.refusal);
-    dropped.extend(salvaged.dropped.iter().map(with_reason));
-    Ok(Restored { draft: salvaged.draft, dropped })
+    let salvaged = Salvaged::new(plan.clone(), lists, marks);
+    finder.note_losses(&salvaged);
+    finder.note_other_terms(&stored.rooms, &salvaged.draft);
+    Ok(Restored { draft: salvaged.draft, changes: finder.changes })
 }
 
 fn parse(path: &Path) -> Result<Stored, Fault> {
@@ -114,7 +115,7 @@ struct Finder<'a> {
     surgeons: Names,
     /// By how many days the stored day 1 is later than the plan's.
     days_later: i64,
-    dropped: Vec<String>,
+    changes: Vec<String>,
 }
 
 impl<'a> Finder<'a> {
@@ -126,35 +127,43 @@ impl<'a> Finder<'a> {
             patients: Names::new(input.instance.patients().iter().map(|patient| patient.id.clone())),
             surgeons: input.surgeon_names(),
             days_later: first_date.and_then(|date| input.calendar.offset(date).ok()).unwrap_or(0),
-            dropped: Vec::new(),
+            changes: Vec::new(),
         }
     }
 
-    /// A session is still the same if its hours have changed but overlap the old ones.
-    fn room(&self, stored: &StoredRoom, surgeon: Option<SurgeonId>) -> Option<RoomId> {
-        let hospital = self.hospitals.position(&stored.hospital)?;
-        let day = usize::try_from(i64::from(stored.day) - 1 + self.days_later).ok()?;
-        let minutes =
-            |time: &Option<String>| time.as_deref().and_then(time_of_day).map(|minutes| minutes as u16);
-        let start = minutes(&stored.start);
-        let end = minutes(&stored.end).filter(|&end| Some(end) > start).unwrap_or(u16::MAX);
-        let has_the_number = |room: RoomId| self.plan.rooms[room.0].number + 1 == stored.room;
+    /// The rooms that may be a stored one. Two sessions are the same if they share half of the shorter one's hours.
+    fn rooms(&self, stored: &StoredRoom) -> Vec<RoomId> {
+        let hospital = self.hospitals.position(&stored.hospital);
+        let day = i64::from(stored.day) - 1 + self.days_later;
         let could_be_it = |&room: &RoomId| {
             let suite = self.plan.suite(room);
-            let is_then = match start.filter(|_| suite.session.is_some()) {
-                Some(start) => suite.hours().start < end && start < suite.hours().end,
-                None => has_the_number(room),
+            let is_then = match stored.hours().filter(|_| suite.session.is_some()) {
+                Some(old) => {
+                    let (new, shorter) = (suite.hours(), old.len().min(suite.hours().len()));
+                    2 * (old.start.max(new.start)..old.end.min(new.end)).len() >= shorter
+                }
+                None => self.has_the_number(room, stored),
             };
-            (suite.hospital.0, suite.day) == (hospital, day)
+            (Some(suite.hospital.0), suite.day as i64) == (hospital, day)
                 && is_then
                 && suite.room_name().map(plain) == stored.room_name.as_deref().map(plain)
         };
+        self.plan.room_ids().filter(could_be_it).collect()
+    }
+
+    fn has_the_number(&self, room: RoomId, stored: &StoredRoom) -> bool {
+        self.plan.rooms[room.0].number + 1 == stored.room
+    }
+
+    /// The likeliest of those.
+    fn room(&self, stored: &StoredRoom, surgeon: Option<SurgeonId>) -> Option<RoomId> {
         let likeness = |&room: &RoomId| {
             let session = self.plan.suite(room).session.as_ref();
+            let starts_then = session.map(|session| session.start) == stored.hours().map(|hours| hours.start);
             let is_theirs = surgeon.is_some() && session.and_then(|session| session.surgeon) == surgeon;
-            [session.map(|session| session.start) == start, is_theirs, has_the_number(room)]
+            [starts_then, is_theirs, self.has_the_number(room, stored)]
         };
-        self.plan.room_ids().filter(could_be_it).max_by_key(likeness)
+        self.rooms(stored).into_iter().max_by_key(likeness)
     }
 
     fn surgeon(&self, name: Option<&String>) -> Option<SurgeonId> {
@@ -169,11 +178,11 @@ impl<'a> Finder<'a> {
             let room = self.room(&entry.room, surgeon);
             for (at, id) in entry.patients.iter().enumerate() {
                 let Some(patient) = self.patients.position(id).map(PatientId) else {
-                    self.dropped.push(format!("{id}: is no longer on the waiting list"));
+                    self.changes.push(format!("{id}: is no longer on the waiting list"));
                     continue;
                 };
                 let Some(room) = room else {
-                    self.dropped.push(format!("{id}: their session is no longer in the timetable"));
+                    self.changes.push(format!("{id}: their session is no longer in the timetable"));
                     continue;
                 };
                 let place = self.plan.rooms[room.0];
@@ -187,16 +196,78 @@ impl<'a> Finder<'a> {
         lists.into_values().collect()
     }
 
-    fn marks(&self, stored: &StoredMarks) -> Marks {
+    fn marks(&mut self, stored: &StoredMarks) -> Marks {
         let patients = |ids: &[String]| -> BTreeSet<PatientId> {
             ids.iter().filter_map(|id| self.patients.position(id)).map(PatientId).collect()
         };
-        let rooms = |rooms: &[StoredRoom]| rooms.iter().filter_map(|room| self.room(room, None)).collect();
         Marks {
             pinned_patients: patients(&stored.pinned_patients),
-            pinned_lists: rooms(&stored.pinned_lists),
-            lost_rooms: rooms(&stored.lost_rooms),
             withdrawn: patients(&stored.withdrawn),
+            pinned_lists: self.marked_rooms(&stored.pinned_lists, "pinned"),
+            lost_rooms: self.marked_rooms(&stored.lost_rooms, "lost"),
         }
+    }
+
+    /// A named room's session that has been split keeps its mark in each part.
+    fn marked_rooms(&mut self, stored: &[StoredRoom], mark: &str) -> BTreeSet<RoomId> {
+        let mut marked = BTreeSet::new();
+        for one in stored {
+            let rooms =
+                if one.room_name.is_some() { self.rooms(one) } else { Vec::from_iter(self.room(one, None)) };
+            if rooms.is_empty() {
+                let name = one.room_name.clone().unwrap_or(format!("room {}", one.room));
+                self.changes
+                    .push(format!("A session in {name} that was {mark} is no longer in the timetable"));
+            }
+            marked.extend(rooms);
+        }
+        marked
+    }
+
+    fn note_losses(&mut self, salvaged: &Salvaged) {
+        let instance = &self.plan.instance;
+        for lost in &salvaged.dropped {
+            self.changes.push(format!("{}: {}", instance[lost.patient].id, lost.refusal));
+        }
+        for &patient in &salvaged.overruling {
+            let id = &instance[patient].id;
+            self.changes.push(format!(
+                "{id}: their fixed booking overrules a pinned list, a lost session or their dropping out"
+            ));
+        }
+    }
+
+    /// Of those who are still booked, and may have been told otherwise.
+    fn note_other_terms(&mut self, stored: &[StoredList], draft: &Draft) {
+        let rooms = draft.rooms_by_patient();
+        for (entry, (at, id)) in
+            stored.iter().flat_map(|entry| repeat(entry).zip(entry.patients.iter().enumerate()))
+        {
+            let Some(patient) = self.patients.position(id).map(PatientId) else { continue };
+            let Some(room) = rooms[patient.0] else { continue };
+            let told_surgeon = entry.surgeons.get(at).and_then(Option::as_ref).or(entry.surgeon.as_ref());
+            if let Some(name) = told_surgeon
+                .filter(|_| self.surgeon(told_surgeon) != draft.list(room).booked.surgeon_of(patient))
+            {
+                self.changes.push(format!("{id}: is still booked, but no longer with {name}"));
+            }
+            let start = self.plan.suite(room).hours().start;
+            if entry.room.hours().is_some_and(|told| told.start != start) {
+                self.changes.push(format!(
+                    "{id}: is still booked, but their session starts at {}",
+                    clock_time(start)
+                ));
+            }
+        }
+    }
+}
+
+impl StoredRoom {
+    /// Those of a session.
+    fn hours(&self) -> Option<Range<u16>> {
+        let minutes =
+            |time: &Option<String>| time.as_deref().and_then(time_of_day).map(|minutes| minutes as u16);
+        let start = minutes(&self.start)?;
+        Some(start..minutes(&self.end).filter(|&end| end > start).unwrap_or(limits::ROOM_MINUTES))
     }
 }

@@ -5,6 +5,7 @@ use super::results::{Basis, Exact, Results, Solve};
 use super::{folder, json, summary};
 use crate::input::actual::Actual;
 use crate::input::load::Input;
+use sdors_edit::{Draft, Room};
 use sdors_model::Schedule;
 use sdors_search::Outcome;
 use sdors_table::names::printable;
@@ -39,20 +40,31 @@ impl<'a> ExactReview<'a> {
     /// The same, but once `hurry` says so it looks for no more reasons why patients are left out.
     #[doc(hidden)]
     pub fn in_time(input: &'a Input, outcome: Outcome, hurry: impl Fn() -> bool + Sync) -> Self {
-        let review = Self::judge(input, outcome.schedule.clone(), hurry);
+        let review = Self::judge(input, outcome.schedule.clone(), &[], hurry);
         Self { outcome: Some(outcome), ..review }
     }
 
     /// Judges a schedule from [`read_schedule`](crate::read_schedule), in the order given.
     pub fn of_schedule(input: &'a Input, schedule: Schedule) -> Self {
-        Self::judge(input, schedule, || false)
+        Self::judge(input, schedule, &[], || false)
     }
 
-    fn judge(input: &'a Input, schedule: Schedule, hurry: impl Fn() -> bool + Sync) -> Self {
+    /// The same figures for the board's draft, with reasons that know of its lost rooms and of who has dropped out.
+    #[doc(hidden)]
+    pub fn of_draft(input: &'a Input, draft: &Draft) -> Self {
+        let marks = draft.marks();
+        let lost: Vec<Room> = marks.lost_rooms.iter().map(|room| draft.plan().rooms[room.0]).collect();
+        let mut review = Self::judge(input, draft.schedule(), &lost, || false);
+        let withdrawn = review.left_out.iter_mut().filter(|left| marks.withdrawn.contains(&left.patient));
+        withdrawn.for_each(|left| left.reason = "has dropped out".into());
+        review
+    }
+
+    fn judge(input: &'a Input, schedule: Schedule, lost: &[Room], hurry: impl Fn() -> bool + Sync) -> Self {
         let model = InOrder::new(&input.instance);
         let judgement = judge(&input.instance, &model, &schedule);
         let ends = ends::of_lists(&input.instance, &model, &schedule);
-        let left_out = obstacle::explain(input, &model, &schedule, hurry);
+        let left_out = obstacle::explain(input, &model, &schedule, lost, hurry);
         Self { input, schedule, judgement, outcome: None, left_out, ends, actual: None }
     }
 

@@ -3,6 +3,7 @@
 use super::words::{amount, percent, place, surgeon_name};
 use crate::input::load::Input;
 use rayon::prelude::*;
+use sdors_edit::Room;
 use sdors_model::sharing::{Pool, Sharing};
 use sdors_model::{Patient, PatientId, RoomList, RoomModel, Schedule, SuiteId, SurgeonId};
 use sdors_ward::InOrder;
@@ -37,14 +38,15 @@ struct Explainer<'a> {
     openings: Vec<Opening>,
 }
 
-/// Mandatory patients are looked into first. Once `hurry` says so, the others are not.
+/// Mandatory patients are looked into first. Once `hurry` says so, the others are not. No `lost` room is offered.
 pub(super) fn explain(
     input: &Input,
     model: &InOrder,
     schedule: &Schedule,
+    lost: &[Room],
     hurry: impl Fn() -> bool + Sync,
 ) -> Vec<LeftOut> {
-    let explainer = Explainer::new(input, model, schedule);
+    let explainer = Explainer::new(input, model, schedule, lost);
     let explain = |patient: PatientId| {
         let reason = if hurry() { NOT_LOOKED_INTO.into() } else { explainer.reason(patient) };
         LeftOut { patient, reason }
@@ -57,7 +59,7 @@ pub(super) fn explain(
 }
 
 impl<'a> Explainer<'a> {
-    fn new(input: &'a Input, model: &'a InOrder, schedule: &Schedule) -> Self {
+    fn new(input: &'a Input, model: &'a InOrder, schedule: &Schedule, lost: &[Room]) -> Self {
         let (instance, lists) = (&input.instance, schedule.rooms());
         let sharing = Sharing::new(instance);
         let mut spare: Vec<isize> = sharing.limits.iter().map(|limit| limit.capacity as isize).collect();
@@ -80,7 +82,10 @@ impl<'a> Explainer<'a> {
             let suite = &instance[pool.suite];
             let used = &lists[lists.partition_point(|list| list.suite < pool.suite)
                 ..lists.partition_point(|list| list.suite <= pool.suite)];
-            let free_room = suite.room_numbers().find(|&room| used.iter().all(|list| list.room != room));
+            let is_lost = |number: usize| lost.contains(&Room { suite: pool.suite, number });
+            let free_room = suite
+                .room_numbers()
+                .find(|&room| !is_lost(room) && used.iter().all(|list| list.room != room));
             let can_open = pool.pinned.is_empty()
                 && open < pool.rooms
                 && pool.limits.iter().all(|&limit| spare[limit] > 0);

@@ -136,7 +136,7 @@ pub(super) const SLOTS: &[Slot] = &[
 
 impl Meaning {
     /// The heading with the most telling hint.
-    fn likeliest<'a>(&self, headings: impl Iterator<Item = (usize, &'a String)> + Clone) -> Option<usize> {
+    fn likeliest<'a>(&self, headings: impl Iterator<Item = (usize, &'a str)> + Clone) -> Option<usize> {
         let has = |heading: &str, hint: &str| {
             let hint: Vec<&str> = hint.split(' ').collect();
             words(heading).windows(hint.len()).any(|phrase| phrase == hint)
@@ -147,7 +147,7 @@ impl Meaning {
 }
 
 /// Whether a heading looks like that of a column of procedures.
-pub(crate) fn names_a_procedure(heading: &String) -> bool {
+pub(crate) fn names_a_procedure(heading: &str) -> bool {
     PROCEDURE.likeliest([(0, heading)].into_iter()).is_some()
 }
 
@@ -186,7 +186,8 @@ impl Slot {
             }
         }
         for meaning in self.meanings {
-            let free = headings.iter().enumerate().filter(|&(at, _)| guessed[at].is_none());
+            let free =
+                headings.iter().map(String::as_str).enumerate().filter(|&(at, _)| guessed[at].is_none());
             if let Some(at) = meaning.likeliest(free).filter(|_| !guessed.contains(&Some(meaning.column))) {
                 guessed[at] = Some(meaning.column);
             }

@@ -71,11 +71,17 @@ impl Setup {
         Slot::named(table).map(Slot::most_mb)
     }
 
-    /// Takes a file for a table, in place of any before it. With the same headings it keeps their meanings. The error is for the user.
+    /// Takes a file for a table, in place of any before it. The sheet and the meanings stay, if they can. The error is for the user.
     pub fn upload(&mut self, table: &str, name: String, bytes: Vec<u8>) -> Result<(), String> {
         let slot = Slot::named(table).ok_or(NO_SUCH_TABLE)?;
         let mut upload = Upload::new(slot, name, bytes).map_err(|fault| fault.to_string())?;
         let guessed_before = self.guessed_urgency();
+        let earlier_sheet = self.uploads.get(table).and_then(|earlier| earlier.glance.sheet.as_deref());
+        if let Some(sheet) =
+            earlier_sheet.filter(|&sheet| upload.glance.sheets.iter().any(|own| own == sheet))
+        {
+            upload.choose_sheet(Some(sheet)).map_err(|fault| fault.to_string())?;
+        }
         if let Some(earlier) =
             self.uploads.get(table).filter(|earlier| earlier.glance.headings == upload.glance.headings)
         {

@@ -2,7 +2,7 @@
 
 use super::form::quoted;
 use crate::input::calendar::as_number;
-use sdors_table::names::{fold, plain};
+use sdors_table::names::{plain, words};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -13,12 +13,14 @@ const MIDDLE: u8 = 3;
 const MOST_URGENT: u8 = 5;
 /// Words for priority, with the urgency of a label that has one. The first that it has counts.
 const WORDS: [(&[&str], u8); 5] = [
-    (&["nonurgent", "noturgent", "routine", "low", "elective"], LEAST_URGENT),
+    (&["non", "not", "nonurgent", "routine", "low", "elective"], LEAST_URGENT),
     (&["semi", "soon", "medium", "moderate"], MIDDLE),
-    (&["emergency", "immediate", "cancer", "2ww", "twoweek", "veryurgent", "critical"], MOST_URGENT),
+    (&["emergency", "immediate", "cancer", "ww", "very", "critical"], MOST_URGENT),
     (&["urgent", "high"], 4),
     (&["normal", "standard", "planned"], 2),
 ];
+/// The days in each unit that a label may count in.
+const UNITS: [(&str, f64); 4] = [("hour", 1.0 / 24.0), ("week", 7.0), ("month", 30.0), ("year", 365.0)];
 
 /// How the urgency column is read.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -54,7 +56,10 @@ impl Scale {
                 spellings.entry(plain(text)).or_insert(text);
             }
         }
-        Self::Labels { labels: spellings.into_values().map(|text| (text.into(), of_label(text))).collect() }
+        let labels: Vec<&str> = spellings.into_values().collect();
+        let urgencies =
+            by_numbers(&labels).unwrap_or_else(|| labels.iter().map(|label| by_words(label)).collect());
+        Self::Labels { labels: labels.into_iter().map(String::from).zip(urgencies).collect() }
     }
 
     /// Its line above the sections of `plan.toml`, if it has one.
@@ -73,13 +78,26 @@ impl Scale {
     }
 }
 
-fn of_label(label: &str) -> u8 {
-    let label = fold(label);
-    let by_word = WORDS.iter().find(|(words, _)| words.iter().any(|word| label.contains(word)));
-    let class = label.chars().find_map(|letter| letter.to_digit(10));
-    let by_class =
-        class.map(|class| (MOST_URGENT + 1).saturating_sub(class as u8).clamp(LEAST_URGENT, MOST_URGENT));
-    by_word.map(|&(_, urgency)| urgency).or(by_class).unwrap_or(MIDDLE)
+fn by_words(label: &str) -> u8 {
+    let own = words(label);
+    let known = WORDS.iter().find(|(known, _)| own.iter().any(|word| known.contains(&word.as_str())));
+    known.map_or(MIDDLE, |&(_, urgency)| urgency)
+}
+
+/// Where each label has a class or a time, such as `P2` or `Within 12 weeks`: evenly from the lowest, which is the most urgent.
+fn by_numbers(labels: &[&str]) -> Option<Vec<u8>> {
+    let number = |label: &&str| {
+        let own = words(label);
+        let unit = UNITS.iter().find(|(unit, _)| own.iter().any(|word| word.starts_with(unit)));
+        let count = own.iter().find_map(|word| word.parse::<u32>().ok())?;
+        Some(f64::from(count) * unit.map_or(1.0, |&(_, days)| days))
+    };
+    let numbers: Vec<f64> = labels.iter().map(number).collect::<Option<_>>().filter(|_| labels.len() > 1)?;
+    let urgency = |own: &f64| {
+        let share = numbers.iter().filter(|&other| other < own).count() as f64 / (numbers.len() - 1) as f64;
+        MOST_URGENT - (share * f64::from(MOST_URGENT - LEAST_URGENT)).round() as u8
+    };
+    Some(numbers.iter().map(urgency).collect())
 }
 
 #[cfg(test)]
@@ -88,13 +106,16 @@ mod tests {
 
     #[test]
     fn labels_and_ranges_are_guessed() {
-        let labels = ["P1", "P4", "Non-urgent", "Urgent", "Semi-urgent", "2WW", "Blue"];
-        assert_eq!(labels.map(of_label), [5, 2, 1, 4, 3, 5, 3]);
+        let labels = ["Non-urgent", "Urgent follow-up", "Semi-urgent", "2WW", "Not cancer", "Blue"];
+        assert_eq!(labels.map(by_words), [1, 4, 3, 5, 1, 3]);
+        assert_eq!(by_numbers(&labels), None);
+        assert_eq!(by_numbers(&["P4", "P2", "P3"]).unwrap(), [1, 5, 3]);
+        assert_eq!(by_numbers(&["Within 12 weeks", "Within 2 weeks", "<365 days"]).unwrap(), [3, 5, 1]);
         assert_eq!(Scale::guess(["2", "4"].into_iter()).setting(), None);
         assert_eq!(
             Scale::guess(["0", "87", "n/a"].into_iter()).setting().unwrap(),
             "urgency_range = [0, 87]\n"
         );
-        assert_eq!(Scale::guess(["P2", "p2"].into_iter()).section().unwrap(), "\n[urgency]\n\"P2\" = 4\n");
+        assert_eq!(Scale::guess(["P2", "p2"].into_iter()).section().unwrap(), "\n[urgency]\n\"P2\" = 3\n");
     }
 }

@@ -1,109 +1,36 @@
-//! The release archive and the Python wheel, which run with no cache and no Rust.
+//! The packages of a release, which run with no cache and no Rust.
 
-use crate::workspace::{cargo, output, root};
-use anyhow::{Context, Result, ensure};
-use sdors_pack::{Glibc, copy_file, copy_folder, copy_scip, write_licences};
-use std::env::consts::ARCH;
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+mod cross;
+mod imports;
+mod linux;
+mod parts;
+mod runtimes;
+mod windows;
+pub mod wine;
 
-const README: &str = include_str!("../dist/README.md");
+use anyhow::{Result, ensure};
 
-pub fn run() -> Result<()> {
-    ensure!(cfg!(target_os = "linux"), "the archive is made on Linux only");
-    // A target folder of its own, because this binary looks for SCIP beside itself and not in the cache.
-    let target = root().join("target/dist");
-    let scip = build(&target)?;
-
-    let staging = tempfile::tempdir_in(&target)?;
-    let name = format!("sdors-{}-linux-{ARCH}", env!("CARGO_PKG_VERSION"));
-    let glibc = fill(&staging.path().join(&name), &target.join("release/sdors"), &scip)?;
-    println!("{}", archive(staging.path(), &name, &target)?.display());
-    println!("{}", wheel(staging.path(), glibc, &target)?.display());
-    println!("Both need glibc {glibc} or later.");
-    Ok(())
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum System {
+    Linux,
+    Windows,
 }
 
-/// What both builds share, so that the second reuses the first.
-fn for_release<'c>(command: &'c mut Command, target: &Path) -> &'c mut Command {
-    command
-        .env("CARGO_TARGET_DIR", target)
-        .env("SDORS_RPATH", "$ORIGIN/../lib")
-        .env("CARGO_PROFILE_RELEASE_STRIP", "true")
+#[derive(clap::Args)]
+pub struct Args {
+    /// Pack for this system alone
+    system: Option<System>,
 }
 
-/// Builds the binary, and returns SCIP's folder.
-fn build(target: &Path) -> Result<PathBuf> {
-    let packages = ["--package=sdors", "--package=sdors-python", "--bin=sdors"];
-    let options = ["--release", "--locked", "--message-format=json-render-diagnostics"];
-    let messages = output(for_release(&mut cargo(), target).arg("build").args(packages).args(options))?;
-    scip_folder(&messages).map(PathBuf::from)
-}
-
-/// Fills the archive's folder, tries the binary in it, and returns the glibc that it needs.
-fn fill(folder: &Path, built: &Path, scip: &Path) -> Result<Glibc> {
-    let binary = folder.join("bin/sdors");
-    copy_file(built, &binary)?;
-    copy_scip(scip, &folder.join("lib"))?;
-    let libraries = fs::read_dir(folder.join("lib"))?.flatten().map(|entry| entry.path());
-    let glibc = least_glibc(libraries.chain([binary.clone()]))?;
-
-    copy_folder(&root().join("data/theatre-week"), &folder.join("example"), |_| true)?;
-    copy_folder(&root().join("docs"), &folder.join("docs"), |_| true)?;
-    copy_folder(&root().join("docs/img"), &folder.join("docs/img"), |_| true)?;
-    fs::write(folder.join("README.md"), README.replace("{glibc}", &glibc.to_string()))?;
-    write_licences("sdors", &folder.join("licences"))?;
-
-    let sdors = |args: &[&str]| output(Command::new(&binary).env_clear().args(args).current_dir(folder));
-    fs::create_dir(folder.join("completions"))?;
-    for (shell, file) in [("bash", "sdors.bash"), ("zsh", "_sdors"), ("fish", "sdors.fish")] {
-        fs::write(folder.join("completions").join(file), sdors(&["completions", shell])?)?;
+pub fn run(args: &Args) -> Result<()> {
+    ensure!(cfg!(target_os = "linux"), "the packages are made on Linux only");
+    let target = parts::target_folder();
+    if args.system != Some(System::Windows) {
+        linux::pack(&target)?;
     }
-    sdors(&["solve", "example", "--gap", "5%"])?;
-    Ok(glibc)
-}
-
-fn archive(staging: &Path, name: &str, target: &Path) -> Result<PathBuf> {
-    let (partial, archive) = (staging.join("archive"), target.join(format!("{name}.tar.gz")));
-    let mut tar = Command::new("tar");
-    output(tar.args(["--owner=0", "--group=0", "-czf"]).arg(&partial).arg("-C").arg(staging).arg(name))?;
-    fs::rename(partial, &archive)?;
-    Ok(archive)
-}
-
-/// Has pip build the wheel, and checks that its tag tells the truth.
-fn wheel(staging: &Path, glibc: Glibc, target: &Path) -> Result<PathBuf> {
-    let folder = staging.join("wheel");
-    let mut pip = Command::new(std::env::var_os("SDORS_PYTHON").unwrap_or("python3".into()));
-    pip.args(["-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir"]).arg(&folder).arg(root());
-    pip.env("MATURIN_PEP517_ARGS", format!("--compatibility manylinux_2_{}", glibc.minor));
-    output(for_release(&mut pip, target))?;
-    let needed = least_glibc([target.join("release/libsdors_python.so")].into_iter())?;
-    ensure!(needed <= glibc, "the wheel is tagged for glibc {glibc}, but needs {needed}");
-
-    let built = fs::read_dir(folder)?.next().context("pip made no wheel")??;
-    let wheel = target.join(built.file_name());
-    fs::rename(built.path(), &wheel)?;
-    Ok(wheel)
-}
-
-/// Where the build found SCIP, from Cargo's messages.
-fn scip_folder(messages: &str) -> Result<String> {
-    let mut scripts =
-        messages.lines().filter_map(|line| serde_json::from_str::<serde_json::Value>(line).ok());
-    let script = scripts
-        .find(|message| message["linked_libs"][0] == "dylib=scip")
-        .context("the build did not link SCIP")?;
-    Ok(script["linked_paths"][0]
-        .as_str()
-        .context("the build gave no folder for SCIP")?
-        .trim_start_matches("native=")
-        .into())
-}
-
-/// The oldest glibc that loads all of these files.
-fn least_glibc(files: impl Iterator<Item = PathBuf>) -> Result<Glibc> {
-    let needs = files.map(|file| Ok(Glibc::needed_by(&fs::read(file)?)));
-    Ok(needs.collect::<Result<Vec<Glibc>>>()?.into_iter().max().unwrap_or_default())
+    if args.system != Some(System::Linux) {
+        let windows::Packages { zip, wheel } = windows::pack(&target)?;
+        println!("{}\n{}", zip.display(), wheel.display());
+    }
+    Ok(())
 }

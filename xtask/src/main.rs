@@ -42,8 +42,10 @@ enum Task {
     },
     /// Measure branch-and-price against its targets, the paper's methods, HiGHS and CP-SAT
     Bench(bench::Args),
-    /// Pack the binary with SCIP's libraries, the licences, an example and shell completions
-    Dist,
+    /// Pack the command and the wheel for Linux and Windows, with SCIP's libraries, the licences and the manual
+    Dist(dist::Args),
+    /// Pack for Windows, and try the packages under Wine
+    Wine(dist::wine::Args),
     /// Check with cargo-semver-checks that the last release's Rust interface still holds
     Semver(semver::Args),
     /// One run: a job on standard input, its record on standard output
@@ -56,7 +58,8 @@ fn main() -> Result<()> {
         Task::Reproduce { args, shard, jobs } => reproduce::run(&args, shard, jobs),
         Task::Merge { args, from } => reproduce::merge(&args, &from),
         Task::Bench(args) => bench::run(&args),
-        Task::Dist => dist::run(),
+        Task::Dist(args) => dist::run(&args),
+        Task::Wine(args) => dist::wine::run(&args),
         Task::Semver(args) => semver::run(&args),
         Task::Work => worker::run(),
     }

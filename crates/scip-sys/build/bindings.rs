@@ -28,6 +28,25 @@ pub fn locate(platform: &str, keep: bool) -> Result<PathBuf> {
     Ok(cache::folder(&name, file, copy)?.join(file))
 }
 
+/// The bindings with SCIP's own functions marked as those of a DLL, for which the wheel has no import library. The
+/// others are the C runtime's. Each function has a block of its own.
+pub fn imported_from(bindings: &str, dll: &str) -> String {
+    const BLOCK: &str = "unsafe extern \"C\" {";
+    let link = format!("#[link(name = \"{dll}\", kind = \"raw-dylib\", modifiers = \"+verbatim\")]\n");
+    let mut parts = bindings.split(BLOCK);
+    let mut marked = parts.next().unwrap_or_default().to_string();
+    for block in parts {
+        let item =
+            block.lines().map(str::trim_start).find(|line| line.starts_with("pub ")).unwrap_or_default();
+        if item.starts_with("pub fn SCIP") || item.starts_with("pub fn BMS") {
+            marked += &link;
+        }
+        marked += BLOCK;
+        marked += block;
+    }
+    marked
+}
+
 /// The folder of bindings in Cargo's copy of the crate, which `upstream/Cargo.lock` pins. The network is used only
 /// if Cargo does not have it yet.
 fn in_registry() -> Result<PathBuf> {

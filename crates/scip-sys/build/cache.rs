@@ -34,6 +34,7 @@ fn publish(fetched: &Path, kept: &Path, file: &str) -> Result<()> {
 fn root() -> Result<PathBuf> {
     let var = |name: &str| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     let root = var("SDORS_CACHE_DIR")
+        .or_else(|| var("LOCALAPPDATA").filter(|_| cfg!(windows)).map(|dir| dir.join("sdors")))
         .or_else(|| var("XDG_CACHE_HOME").map(|dir| dir.join("sdors")))
         .or_else(|| var("HOME").map(|dir| dir.join(".cache/sdors")))
         .ok_or("there is no home folder to cache SCIP in; set SDORS_CACHE_DIR")?;

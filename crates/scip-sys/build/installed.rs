@@ -23,7 +23,7 @@ pub fn libraries(root: &Path) -> Result<PathBuf> {
         Ok([major, minor]) => {
             return Err(format!(
                 "SCIPOPTDIR is {}, which holds SCIP {major}.{minor}, but sdors needs SCIP {}.{}; name such an \
-                 installation, or on Linux unset SCIPOPTDIR to have it fetched",
+                 installation, or unset SCIPOPTDIR to have it fetched",
                 root.display(),
                 SERIES[0],
                 SERIES[1]

@@ -29,11 +29,17 @@ fn build() -> Result<()> {
         Some(root) => installed::libraries(Path::new(root))?,
         None => wheel::libraries(&platform)?,
     };
-    fs::copy(bindings::locate(&platform, own_scip.is_none())?, out.join("bindings.rs"))?;
+    let mut bindings = fs::read_to_string(bindings::locate(&platform, own_scip.is_none())?)?;
+    if platform.starts_with("windows") && own_scip.is_none() {
+        bindings = bindings::imported_from(&bindings, wheel::DLL);
+    } else {
+        println!("cargo::rustc-link-search=native={}", libdir.display());
+        println!("cargo::rustc-link-lib=dylib=scip");
+    }
+    fs::write(out.join("bindings.rs"), bindings)?;
     // A path that is gone counts as changed, so a deleted cache is fetched again.
     println!("cargo::rerun-if-changed={}", libdir.display());
-    println!("cargo::rustc-link-search=native={}", libdir.display());
-    println!("cargo::rustc-link-lib=dylib=scip");
+    println!("cargo::rustc-env=SCIP_FOLDER={}", libdir.display());
     println!("cargo::metadata=libdir={}", libdir.display());
     Ok(())
 }

@@ -7,6 +7,6 @@ mod copy;
 mod glibc;
 mod licences;
 
-pub use copy::{copy_file, copy_folder, copy_scip};
+pub use copy::{copy_file, copy_folder, copy_scip, copy_tree, files_within};
 pub use glibc::Glibc;
 pub use licences::write_licences;

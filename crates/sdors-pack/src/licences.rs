@@ -19,12 +19,12 @@ fn workspace() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
 }
 
-/// Fills a folder with every licence that a release of this package of the workspace needs.
-pub fn write_licences(package: &str, folder: &Path) -> Result<()> {
+/// Fills a folder with the licences that a release of this package of the workspace needs, for a target's triple.
+pub fn write_licences(package: &str, target: &str, folder: &Path) -> Result<()> {
     copy_folder(workspace(), folder, |name| name.starts_with("LICENSE"))?;
     fs::write(folder.join("NOTICES.md"), NOTICES)?;
     write_texts(&folder.join("texts"))?;
-    write_crates(package, folder)
+    write_crates(package, target, folder)
 }
 
 fn write_texts(folder: &Path) -> Result<()> {
@@ -38,11 +38,13 @@ fn write_texts(folder: &Path) -> Result<()> {
 }
 
 /// The licence files of every crate that is linked in, and an index of them.
-fn write_crates(package: &str, folder: &Path) -> Result<()> {
+fn write_crates(package: &str, target: &str, folder: &Path) -> Result<()> {
     let linked = cargo(&[
         "tree",
         "--package",
         package,
+        "--target",
+        target,
         "--edges=normal,no-proc-macro",
         "--prefix=none",
         "--format={p} ",
@@ -79,7 +81,11 @@ mod tests {
     fn every_licence_in_the_notices_has_its_full_text() {
         let folder = tempfile::tempdir().unwrap();
         write_texts(folder.path()).unwrap();
-        let cells = NOTICES.lines().filter_map(|line| line.split('|').nth(3)).skip(2);
+        let cells = NOTICES
+            .lines()
+            .take_while(|line| !line.starts_with("## "))
+            .filter_map(|line| line.split('|').nth(3))
+            .skip(2);
         let names: Vec<&str> = cells.flat_map(|cell| cell.split(" WITH ")).map(str::trim).collect();
         assert_eq!(names.len(), 12);
         for name in names {

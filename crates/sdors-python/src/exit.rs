@@ -7,9 +7,7 @@ use std::ffi::OsString;
 /// Runs the `sdors` command, and ends the process with its status.
 #[pyfunction]
 pub fn main(py: Python<'_>, arguments: Vec<OsString>) {
-    let status = py.detach(|| sdors::cli::run(arguments));
-    // SAFETY: `_exit` has no preconditions, and the command has flushed its output.
-    unsafe { libc::_exit(status) }
+    py.detach(|| sdors::cli::run_and_exit(arguments))
 }
 
 /// Has the process skip those destructors if a method is still running once Python has shut down.

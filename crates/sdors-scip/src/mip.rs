@@ -8,6 +8,9 @@ use russcip::{
 use std::path::Path;
 use std::time::Duration;
 
+/// On Windows SCIP counts whole seconds, and without this it would stop up to one before its time.
+const CLOCK_STEP: f64 = if cfg!(windows) { 1.0 } else { 0.0 };
+
 /// The constraint handlers for a row as it is given, and for what presolving makes of one between two binaries.
 const ROW_HANDLERS: [&str; 4] = ["linear", "setppc", "logicor", "varbound"];
 
@@ -180,7 +183,7 @@ impl Mip {
     ) -> Result<Ending, ScipError> {
         host.include_plugins(self.lazy)?;
         let start_accepted = start.is_some_and(|start| self.accepts(start));
-        let seconds = time_limit.map_or(INFINITY, |limit| limit.as_secs_f64().min(INFINITY));
+        let seconds = time_limit.map_or(INFINITY, |limit| (limit.as_secs_f64() + CLOCK_STEP).min(INFINITY));
         let mut model = self.model.set_real_param("limits/time", seconds)?;
         if self.has_optional_rows {
             // They come back at any node whose point breaks them. SCIP's default is the root alone.

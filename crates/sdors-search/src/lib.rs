@@ -24,3 +24,7 @@ pub use local::{Annealing, Replan, fill_greedily};
 #[doc(hidden)]
 pub use local::{Replanning, fill_greedily_until};
 pub use progress::{CutCounts, Outcome, Progress, Stats, Status, Stop, Tracker};
+
+/// Whether a false bound panics, as it does in test builds. The solvers' own debug assertions are off there, for speed.
+#[doc(hidden)]
+pub const CHECKS_BOUNDS: bool = cfg!(debug_assertions);

@@ -7,7 +7,13 @@ mod logs;
 mod schedules;
 mod signals;
 mod switches;
+#[cfg_attr(unix, path = "cli/unix.rs")]
+#[cfg_attr(windows, path = "cli/windows.rs")]
+mod system;
 mod terminal;
+#[cfg(all(clippy, test, unix))]
+#[expect(dead_code, reason = "it is here to be type-checked, which then needs no Rust for Windows")]
+mod windows;
 
 use crate::commands::Failure;
 use args::{Cli, Command};
@@ -17,6 +23,10 @@ use terminal::{emit, note};
 
 /// Runs a command line, which begins with the program's name, and returns its exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> i32 {
+    let mut arguments: Vec<OsString> = arguments.into_iter().collect();
+    if arguments.len() == 1 && system::has_its_own_console() {
+        arguments.push("board".into());
+    }
     match dispatch(Cli::parse_from(arguments).command) {
         Ok(()) => 0,
         Err(failure) => {
@@ -24,6 +34,12 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> i32 {
             failure.status
         }
     }
+}
+
+/// The same, and ends the process. The usual exit would run SCIP's static destructors, under a solver's thread that may
+/// still be winding down.
+pub fn run_and_exit(arguments: impl IntoIterator<Item = OsString>) -> ! {
+    system::exit(run(arguments))
 }
 
 fn dispatch(command: Command) -> Result<(), Failure> {

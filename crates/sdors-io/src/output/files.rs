@@ -93,7 +93,7 @@ pub fn write_atomically(
 pub(super) fn write_together(
     folder: &Path,
     inputs: &[PathBuf],
-    files: &[(&str, impl AsRef<[u8]>)],
+    files: &[(impl AsRef<Path>, impl AsRef<[u8]>)],
 ) -> Result<(), OutputError> {
     let staged =
         files.iter().map(|(name, contents)| stage_contents(&folder.join(name), inputs, contents.as_ref()));
@@ -116,12 +116,17 @@ pub fn write_new_files(
     Ok(paths)
 }
 
-/// Copies a file to the first free name like `schedule.kept-1.csv`, and returns that.
-pub fn set_aside(path: &Path) -> Result<PathBuf, OutputError> {
+/// The first free name like `schedule.kept-1.csv`, with this word for `kept`.
+pub(super) fn free_name(path: &Path, word: &str) -> PathBuf {
     let ending = path.extension().map_or(String::new(), |ending| format!(".{}", ending.to_string_lossy()));
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let mut names = (1..).map(|number: usize| path.with_file_name(format!("{stem}.kept-{number}{ending}")));
-    let free = names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default();
+    let mut names = (1..).map(|number: usize| path.with_file_name(format!("{stem}.{word}-{number}{ending}")));
+    names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default()
+}
+
+/// Copies a file to the first free name like `schedule.kept-1.csv`, and returns that.
+pub fn set_aside(path: &Path) -> Result<PathBuf, OutputError> {
+    let free = free_name(path, "kept");
     write_with(&free, &[], |partial| {
         std::fs::copy(path, partial)
             .map(drop)

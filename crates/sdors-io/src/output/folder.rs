@@ -1,10 +1,12 @@
 //! The files of `--out`, and keeping those that the user has changed.
 
-use super::files::{OutputError, check_output, set_aside, write_together};
+use super::files::{OutputError, check_output, free_name, set_aside, write_together};
 use super::results::Results;
+use super::staged::is_held;
 use super::{json, report, schedule, workbook};
 use sdors_table::write::to_csv;
 use sha2::{Digest, Sha256};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 const RESULT: &str = "result.json";
@@ -62,8 +64,17 @@ impl Rendered {
         workbook::schedule(&self.rows).map_err(|error| failed(folder.join(WORKBOOK), error))
     }
 
-    /// Returns a line for each file that was kept under another name.
+    /// Returns a line for each file that was kept under another name, or had to be written under one.
     pub fn save(&self, folder: &Path) -> Result<Vec<String>, OutputError> {
+        self.save_beside(folder, is_held)
+    }
+
+    /// A file that `is_held` stays as it is, and so does its checksum.
+    fn save_beside(
+        &self,
+        folder: &Path,
+        is_held: impl Fn(&Path) -> bool,
+    ) -> Result<Vec<String>, OutputError> {
         check(folder, &self.inputs)?;
         let workbook = self.workbook(folder)?;
         let table = to_csv(self.rows.iter().cloned());
@@ -73,12 +84,21 @@ impl Rendered {
             (SCHEDULE, table.as_bytes()),
             (REPORT, self.report.as_bytes()),
         ];
-        let checksums = std::fs::read_to_string(folder.join(CHECKSUMS)).unwrap_or_default();
-        let mut notes = Vec::new();
+        let old_checksums = std::fs::read_to_string(folder.join(CHECKSUMS)).unwrap_or_default();
+        let (mut notes, mut checksums) = (Vec::new(), String::new());
+        let mut named: Vec<(OsString, &[u8])> = Vec::new();
         for (name, contents) in files {
             let path = folder.join(name);
+            if is_held(&path) {
+                let other = free_name(&path, "new");
+                let (path, shown) = (path.display(), other.display());
+                notes.push(format!("{path} is open in another program and still has the earlier result; the new one is {shown}"));
+                checksums.extend(old_checksums.split_inclusive('\n').filter(|line| line.contains(name)));
+                named.push((other.file_name().unwrap_or_default().into(), contents));
+                continue;
+            }
             if let Some(reason) =
-                reason_to_keep(&path, name, contents, &checksums, self.kept_schedule.as_deref())
+                reason_to_keep(&path, name, contents, &old_checksums, self.kept_schedule.as_deref())
             {
                 notes.push(format!(
                     "{} {reason}, and is kept as {}",
@@ -86,9 +106,11 @@ impl Rendered {
                     set_aside(&path)?.display()
                 ));
             }
+            checksums += &checksum_line(name, contents);
+            named.push((name.into(), contents));
         }
-        let checksums: String = files.iter().map(|(name, contents)| checksum_line(name, contents)).collect();
-        write_together(folder, &self.inputs, &[&files[..], &[(CHECKSUMS, checksums.as_bytes())]].concat())?;
+        named.push((CHECKSUMS.into(), checksums.as_bytes()));
+        write_together(folder, &self.inputs, &named)?;
         Ok(notes)
     }
 }
@@ -112,5 +134,29 @@ fn reason_to_keep(
     } else {
         let kept = kept_schedule?.canonicalize().ok()?;
         (kept == real).then_some("has the days that are now closed")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_is_held_open_stays_and_the_new_one_gets_another_name() {
+        let folder = tempfile::tempdir().unwrap();
+        let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+        let rendered = |id: &str| Rendered {
+            json: id.into(),
+            report: id.into(),
+            rows: vec![vec!["id".into()], vec![id.into()]],
+            inputs: Vec::new(),
+            kept_schedule: None,
+        };
+        rendered("first").save(folder.path()).unwrap();
+        let notes = rendered("second").save_beside(folder.path(), |path| path.ends_with(SCHEDULE)).unwrap();
+        assert!(notes.len() == 1 && notes[0].ends_with("schedule.new-1.csv"), "{notes:?}");
+        assert!(read(SCHEDULE).contains("first") && read("schedule.new-1.csv").contains("second"));
+        assert_eq!(read(RESULT), "second");
+        assert_eq!(rendered("third").save(folder.path()).unwrap(), [""; 0]);
     }
 }

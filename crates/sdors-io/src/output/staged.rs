@@ -3,10 +3,15 @@
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 use tempfile::NamedTempFile;
 
 /// As many links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
+
+/// On Windows, a virus scanner holds a file for a moment after it is written. A rename is tried again so often.
+const RETRIES: usize = if cfg!(windows) { 10 } else { 0 };
+const PAUSE: Duration = Duration::from_millis(50);
 
 /// The temporary files that exist now. It is locked while they are made or put in place.
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -88,9 +93,31 @@ pub(super) fn put_in_place(staged: Vec<Staged>) -> Result<(), NotReplaced> {
         staged.into_iter().map(|Staged { file, target, listed }| ((file, target), listed)).unzip();
     let _no_signal = unfinished();
     for (file, target) in renames {
-        file.persist(&target).map_err(|failure| NotReplaced { path: target, cause: failure.error })?;
+        rename(file, &target).map_err(|cause| NotReplaced { path: target, cause })?;
     }
     Ok(())
+}
+
+fn rename(mut file: NamedTempFile, target: &Path) -> io::Result<()> {
+    for pause in std::iter::repeat_n(PAUSE, RETRIES) {
+        let Err(failure) = file.persist(target) else { return Ok(()) };
+        file = failure.file;
+        std::thread::sleep(pause);
+    }
+    Ok(file.persist(target).map(drop)?)
+}
+
+/// Whether another program has the file open, and lets nobody replace it. Only Windows has that.
+pub(super) fn is_held(path: &Path) -> bool {
+    const SHARING_VIOLATION: i32 = 32;
+    let is_refused = |error: io::Error| error.raw_os_error() == Some(SHARING_VIOLATION);
+    let mut options = std::fs::File::options();
+    #[cfg(windows)]
+    {
+        const RIGHT_TO_DELETE: u32 = 0x1_0000;
+        std::os::windows::fs::OpenOptionsExt::access_mode(&mut options, RIGHT_TO_DELETE);
+    }
+    cfg!(windows) && options.read(true).open(path).is_err_and(is_refused)
 }
 
 /// The file that writing to `path` would reach, which need not exist.

@@ -13,6 +13,7 @@ use crate::master::restrictions::Restrictions;
 use crate::pricing::pricer::Pricer;
 use crate::primal::heuristics::Heuristics;
 use sdors_scip::ScipError;
+use sdors_search::CHECKS_BOUNDS;
 use std::collections::BinaryHeap;
 
 /// The most rounds of heuristic pricing before each exact one.
@@ -188,8 +189,8 @@ impl<'a> Tree<'a> {
             }
             let Some(round) = self.price_exactly(node, restrictions)? else { return Ok(Fate::OutOfTime) };
             let bound = round.proof.bound.min(node.cutoff());
-            debug_assert!(
-                is_credible(self.problem, restrictions, bound),
+            assert!(
+                !CHECKS_BOUNDS || is_credible(self.problem, restrictions, bound),
                 "a node's bound of {bound} is false"
             );
             node.bound = node.bound.max(bound);

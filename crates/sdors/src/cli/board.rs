@@ -9,7 +9,7 @@ use sdors_board::{Job, Server, StartError, Watch};
 use sdors_search::Outcome;
 use std::path::PathBuf;
 
-#[derive(Args, Default)]
+#[derive(Args)]
 pub struct Board {
     /// A plan.toml, a folder that holds one, or a new folder to make one in [default: choose in the browser]
     plan: Option<PathBuf>,

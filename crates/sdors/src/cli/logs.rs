@@ -1,6 +1,6 @@
 //! The commands that read a case log, `fit` and `backtest`, and their options.
 
-use super::terminal::{emit, note, warn};
+use super::terminal::{emit, json_line, note, warn};
 use crate::commands::{self, Failure};
 use clap::{ArgGroup, Args};
 use sdors_io::{DateOrder, DecimalMark, Durations, FitOptions, Turnover, Unit};
@@ -125,7 +125,7 @@ pub fn fit(args: &Fit) -> Result<(), Failure> {
              room; in plan.toml, turnover_minutes = {mean_minutes:.0}"
         ));
     }
-    if args.json { emit(format!("{}\n", fit.to_json())) } else { Ok(()) }
+    if args.json { emit(json_line(&fit.to_json())) } else { Ok(()) }
 }
 
 pub fn backtest(args: &Backtest) -> Result<(), Failure> {
@@ -136,7 +136,7 @@ pub fn backtest(args: &Backtest) -> Result<(), Failure> {
     let backtest = sdors_io::backtest(&args.log, &options, args.later)?;
     warn(backtest.warnings.iter().chain(&backtest.unusable));
     let written = args.out.as_deref().map(|path| backtest.save(path)).transpose();
-    emit(if args.json { format!("{}\n", backtest.to_json()) } else { backtest.to_string() })?;
+    emit(if args.json { json_line(&backtest.to_json()) } else { backtest.to_string() })?;
     written?.iter().for_each(|page| note(format_args!("wrote {}", page.display())));
     Ok(())
 }

@@ -3,13 +3,14 @@
 use super::quantities::{COST, ROOM_MINUTES};
 use super::repeats::MOST_WEEKS;
 use super::source::Source;
-use super::tables::{TableKind, Tables};
+use super::tables::{BACKSLASHES, TableKind, Tables};
 use super::toml_values::{any_number, as_text, choice, minutes, number, share, string, strings, unknown};
 use super::urgency::UrgencyScale;
 use crate::input::calendar::Day;
 use crate::input::log::minutes::Unit;
 use jiff::civil::Date;
 use sdors_model::{Patient, Per, Policy, Rates, RunningOrder, Suite, limits};
+use sdors_table::text::line_at;
 use sdors_table::{Fault, Findings, Quantity, Spelling};
 use std::path::Path;
 use toml::de::{DeTable, DeValue};
@@ -106,7 +107,9 @@ impl Settings {
         let path = source.path.as_path();
         let document = DeTable::parse(&source.text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
-            source.fault_at(offset, format!("this is not valid TOML: {}", error.message()))
+            let line = source.text.lines().nth(line_at(&source.text, offset) - 1).unwrap_or_default();
+            let hint = if line.contains('\\') { BACKSLASHES } else { "" };
+            source.fault_at(offset, format!("this is not valid TOML: {}{hint}", error.message()))
         })?;
         let mut settings = Self::new(kinds);
         let place = |key: &toml::Spanned<toml::de::DeString<'_>>| {

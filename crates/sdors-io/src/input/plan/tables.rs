@@ -15,6 +15,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use toml::de::DeValue;
 
+/// Ends a message about a line that may have a path as Windows writes it.
+pub(super) const BACKSLASHES: &str =
+    "; put a path with backslashes in single quotes, such as 'C:\\lists\\patients.csv'";
+
 /// A table that a plan can name.
 #[derive(Clone, Copy)]
 pub(super) struct TableKind {
@@ -132,7 +136,11 @@ impl Tables {
     }
 
     pub fn set_source(&mut self, kind: TableKind, value: &DeValue<'_>, folder: &Path) -> Result<(), String> {
-        let (path, sheet) = split_sheet(&folder.join(string(value)?.replace('\\', "/")));
+        let written = string(value)?.replace('\\', "/");
+        let (path, sheet) = split_sheet(&folder.join(&written));
+        if written.contains(char::is_control) && !path.exists() {
+            return Err(format!("has a tab, a line break or the like{BACKSLASHES}"));
+        }
         self.sources.insert(kind.name, Source { path, sheet });
         Ok(())
     }

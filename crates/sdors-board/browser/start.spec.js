@@ -83,7 +83,10 @@ test("from dropped files to a downloaded workbook, with users' text kept as text
   );
   expect(listsIn(sdors.json("solve", plan))).toEqual(await listsOn(page));
 
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Workbook").click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: "Workbook" }).click(),
+  ]);
   await download.saveAs(path.join(sdors.folder, download.suggestedFilename()));
   expect(listsIn(sdors.json("evaluate", plan, "schedule.xlsx"))).toEqual(await listsOn(page));
 });

@@ -322,3 +322,22 @@ fn the_report_offers_no_lost_session_and_no_place_for_a_patient_who_dropped_out(
     (0..2).for_each(|room| board.mishap(json!({"kind": "lose", "room": room})));
     assert!(report().contains("has dropped out") && !report().contains("there is room"));
 }
+
+#[test]
+fn a_draft_of_format_1_opens_whole() {
+    let stored = r#"{"format": 1, "policy": "in-order", "start_date": null, "postponed": ["C"],
+        "rooms": [{"hospital": "Hospital", "day": 1, "room": 1, "room_name": "T1", "start": "08:00", "end": "12:30",
+            "surgeon": "Ann", "patients": ["B", "A"]}],
+        "marks": {"pinned_patients": ["B"], "withdrawn": ["C"],
+            "pinned_lists": [{"hospital": "Hospital", "day": 1, "room": 1, "room_name": "T1", "start": "08:00", "end": "12:30"}],
+            "lost_rooms": [{"hospital": "Hospital", "day": 1, "room": 2, "room_name": "T2", "start": "08:00", "end": "12:30"}]}}"#;
+    let board = Board::new(|folder| {
+        write_plan(folder, "A\nB\nC\n", TWO_ROOMS);
+        std::fs::write(folder.join("board.json"), stored).unwrap();
+    });
+    let week = board.ask("GET", "api/week", "").json();
+    let found =
+        ["pinned_patients", "withdrawn", "pinned_lists", "lost_rooms", "notice"].map(|key| &week[key]);
+    assert_eq!(json!(found), json!([[1], [2], [0], [1], null]));
+    assert_eq!((sizes(&week), &week["lists"][0]["cases"][0]["patient"]), (vec![2, 0], &json!(1)));
+}

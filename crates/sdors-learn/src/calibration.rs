@@ -41,6 +41,9 @@ pub(crate) struct Calibration {
     mean: Factors<2>,
     /// By [`Experience`].
     scales: [f64; 3],
+    /// The share of the hierarchy's own spread that an unseen procedure keeps at least. The rest rests on the errors of
+    /// known procedures, which say little of it, so this falls only as unseen ones are held out.
+    kept_if_unseen: f64,
 }
 
 /// A held-out case with a mean, and a spread that is not yet scaled.
@@ -65,7 +68,10 @@ impl Calibration {
             ratio: (held.minutes / lognormal_mean(&held.guess, log_sd)).min(LARGEST_RATIO),
         };
         let mean = Factors::fit(each().map(seen_over_expected).collect());
-        let mut calibration = Self { spread: fit_spread(held_out.iter()), mean, scales: [1.0; 3] };
+        let unseen = held_out.iter().filter(|held| held.guess.experience() == Experience::Unseen).count();
+        let kept_if_unseen = SCALE_PULL / (SCALE_PULL + unseen as f64);
+        let mut calibration =
+            Self { spread: fit_spread(held_out.iter()), mean, scales: [1.0; 3], kept_if_unseen };
 
         let scored = |(held, log_sd): (&HeldOut, f64)| Scored {
             experience: held.guess.experience(),
@@ -82,8 +88,10 @@ impl Calibration {
     }
 
     fn law_with(&self, guess: &Guess, log_sd: f64) -> Law {
+        let kept = if guess.experience() == Experience::Unseen { self.kept_if_unseen } else { 0.0 };
+        let least = within(kept * guess.estimate.variance.sqrt(), LOG_SDS);
         let scaled = log_sd * self.scales[guess.experience() as usize];
-        Law::with_log_sd(self.mean(guess, log_sd), within(scaled, LOG_SDS))
+        Law::with_log_sd(self.mean(guess, log_sd.max(least)), within(scaled.max(least), LOG_SDS))
     }
 
     fn mean(&self, guess: &Guess, log_sd: f64) -> f64 {

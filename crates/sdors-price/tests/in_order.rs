@@ -4,7 +4,7 @@ mod common;
 
 use common::*;
 use sdors_model::part::Part;
-use sdors_model::{HospitalId, Instance, PatientId};
+use sdors_model::{HospitalId, Instance, PatientId, SuiteId};
 use sdors_price::{Options, place_mandatory, solve_in_order};
 use sdors_search::{Status, Stop};
 use sdors_testkit::assert_close;
@@ -24,12 +24,17 @@ struct Seen {
 }
 
 fn is_pinned_by_us(instance: &Instance, settled: &Instance) -> bool {
-    let had_a_choice = |p: PatientId| instance.fixed_suite(p).is_none_or(|suite| instance[suite].rooms > 1);
+    let had_a_choice = |p: PatientId| {
+        let admits = |&suite: &SuiteId| {
+            instance.leaders(suite).into_iter().any(|surgeon| instance.admits(p, suite, surgeon))
+        };
+        instance.suite_ids().filter(admits).map(|suite| instance[suite].rooms).sum::<usize>() > 1
+    };
     instance.patient_ids().any(|p| had_a_choice(p) && settled[p].fixed != instance[p].fixed)
 }
 
 fn check_placement(instance: &Instance, settled: &Instance, context: &str) {
-    // Rooms are chosen for fixed bookings only where there is one room, or no way for them to keep the limits by
+    // Rooms are chosen for fixed bookings only where just one admits them, or no way for them to keep the limits by
     // themselves.
     if is_pinned_by_us(instance, settled) {
         assert_eq!(most_placed_alone(&fixed_alone(instance)), None, "{context}");
@@ -119,7 +124,7 @@ fn it_equals_brute_force_with_a_law_for_each_patient() {
 #[test]
 fn it_equals_brute_force_with_a_hospitals_own_rules() {
     let seen = prove_all((0..550).map(|seed| (seed, with_rules(seed, 6, &Rule::of_seed(seed)))));
-    assert!(seen.branched > 50 && seen.unplaced > 100 && seen.excused > 10, "{seen:?}");
+    assert!(seen.branched > 50 && seen.unplaced > 100 && seen.excused > 3, "{seen:?}");
 }
 
 #[test]

@@ -107,7 +107,7 @@ impl ShownSetup {
             Some(Ok(input)) => {
                 let (patients, sessions) = (input.instance.patients().len(), input.instance.suites().len());
                 summary = Some(format!(
-                    "{patients} patients, and {sessions} sessions in {} days",
+                    "Patients: {patients}. Sessions: {sessions}. Days: {}",
                     input.instance.days()
                 ));
                 Said { are_faults: false, all: input.warnings }

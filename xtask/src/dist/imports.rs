@@ -4,6 +4,7 @@ use anyhow::{Context, Result, ensure};
 use object::LittleEndian;
 use object::read::pe::PeFile64;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::CStr;
 use std::path::Path;
 
 /// Those that every Windows 10 has, besides the sets of its interfaces and of its C runtime.
@@ -50,7 +51,10 @@ fn imports_of(bytes: &[u8]) -> Result<Vec<String>> {
     let mut descriptors = table.descriptors()?;
     let mut names = Vec::new();
     while let Some(descriptor) = descriptors.next()? {
-        names.push(String::from_utf8_lossy(table.name(descriptor.name.get(LittleEndian))?).to_lowercase());
+        // A library whose imports were renamed may have the names in another section than the table.
+        let name = file.section_table().pe_data_at(bytes, descriptor.name.get(LittleEndian));
+        let name = CStr::from_bytes_until_nul(name.context("an import has no name")?)?;
+        names.push(name.to_string_lossy().to_lowercase());
     }
     Ok(names)
 }

@@ -1,8 +1,10 @@
-"""The manual's Python examples run, and pass the type checker."""
+"""The manual's Python examples run outside the checkout, after their page's commands, and type-check."""
 
 import doctest
 import re
-import shutil
+import shlex
+import subprocess
+import sys
 
 import pytest
 import sdors
@@ -12,9 +14,11 @@ from mypy import api as mypy
 @pytest.mark.filterwarnings("ignore::sdors.PlanWarning")
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_examples(page, checkout, tmp_path, monkeypatch):
-    examples = re.findall(r"```python\n(.*?)```", (checkout / page).read_text(), re.DOTALL)
-    shutil.copytree(checkout / "data", tmp_path / "data")
+    text = (checkout / page).read_text()
     monkeypatch.chdir(tmp_path)
+    for command in re.findall(r"^sdors .*", text, re.MULTILINE):
+        subprocess.run([sys.executable, "-m", *shlex.split(command, comments=True)], check=True)
+    examples = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
     names = {}
     exec("\n".join(examples), names)
     assert names["result"].bound <= names["result"].objective

@@ -8,6 +8,7 @@ mod runtimes;
 mod windows;
 pub mod wine;
 
+use crate::workspace::output;
 use anyhow::{Result, ensure};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -33,4 +34,11 @@ pub fn run(args: &Args) -> Result<()> {
         println!("{}\n{}", zip.display(), wheel.display());
     }
     Ok(())
+}
+
+/// It needs no linker. The Python module has no code of its own for Windows, and is left out.
+pub fn check_windows() -> Result<()> {
+    let mut cargo = cross::Toolchain::find()?.cargo(&parts::target_folder().join("windows"));
+    cargo.args(["check", "--quiet", "--locked", "--package=sdors"]).env("RUSTFLAGS", "--deny warnings");
+    output(&mut cargo).map(drop)
 }

@@ -44,9 +44,11 @@ enum Task {
     Bench(bench::Args),
     /// Pack the command and the wheel for Linux and Windows, with SCIP's libraries, the licences and the manual
     Dist(dist::Args),
+    /// Type-check the command and its crates for Windows
+    CheckWindows,
     /// Pack for Windows, and try the packages under Wine
     Wine(dist::wine::Args),
-    /// Check with cargo-semver-checks that the last release's Rust interface still holds
+    /// Check with cargo-semver-checks that each release's Rust interface still holds
     Semver(semver::Args),
     /// One run: a job on standard input, its record on standard output
     #[command(hide = true)]
@@ -59,6 +61,7 @@ fn main() -> Result<()> {
         Task::Merge { args, from } => reproduce::merge(&args, &from),
         Task::Bench(args) => bench::run(&args),
         Task::Dist(args) => dist::run(&args),
+        Task::CheckWindows => dist::check_windows(),
         Task::Wine(args) => dist::wine::run(&args),
         Task::Semver(args) => semver::run(&args),
         Task::Work => worker::run(),

@@ -86,13 +86,18 @@ pub struct Desk {
 
 impl Desk {
     pub fn open(path: &Path, solver: Solver) -> Result<Self, InputError> {
+        Self::open_watching(path, solver, Watched::default())
+    }
+
+    /// The `tables` keep their stamps, so that one which is saved while the plan is read counts as changed.
+    fn open_watching(path: &Path, solver: Solver, tables: Watched) -> Result<Self, InputError> {
         let draft_file = Watched::default().and([draft_path(path)]);
         let opened = Arc::new(Opened::read(path)?);
         let Restored { draft, changes } = restore(&draft_path(path), &opened.input, opened.plan.clone())?;
         let revision = new_revision();
         Ok(Self {
             path: path.into(),
-            tables: Watched::default().and(opened.input.files.clone()),
+            tables: tables.and(opened.input.files.clone()),
             opened,
             history: History::new(draft),
             activity: Activity::Editing,
@@ -136,8 +141,7 @@ impl Desk {
 
     /// The draft's file is left as it is. A table may be only half written, and its whole brings the bookings back.
     fn read_again(&mut self) {
-        let tables = std::mem::take(&mut self.tables);
-        match Self::open(&self.path, self.solver) {
+        match Self::open_watching(&self.path, self.solver, self.tables.clone()) {
             Ok(mut desk) => {
                 let mut changes =
                     if let Some(Notice::Read { changes, .. }) = desk.notice { changes } else { Vec::new() };
@@ -145,15 +149,14 @@ impl Desk {
                     changes.push("The solve or the proposal was for the old tables, and is dropped".into());
                 }
                 desk.notice = Some(Notice::Read { is_again: true, changes });
-                desk.tables = tables.and(desk.opened.input.files.clone());
                 *self = desk;
             }
             Err(error) => {
                 let faults = error.to_string().lines().map(|line| line.trim().into()).collect();
                 self.notice = Some(Notice::Unreadable { faults });
                 let draft = draft_path(&self.path);
-                self.tables = tables
-                    .and(error.faults.into_iter().map(|fault| fault.file).filter(|file| *file != draft));
+                let faulty = error.faults.into_iter().map(|fault| fault.file).filter(|file| *file != draft);
+                self.tables = std::mem::take(&mut self.tables).and(faulty);
                 self.revision = new_revision();
             }
         }
@@ -230,12 +233,14 @@ impl Desk {
             Change::Withdraw { patient: index } => {
                 let unrepaired = draft.withdrawing(patient(index)?)?;
                 let Some(gap) = draft.room_of(patient(index)?) else { return self.commit(unrepaired) };
-                self.propose(Cause::Withdrawn { patient: index }, unrepaired.refilled(gap), unrepaired)
+                self.propose(Cause::Withdrawn { patient: index }, unrepaired.refilled(gap), unrepaired);
+                Ok(())
             }
             Change::Lose { room: index } => {
                 let unrepaired = draft.losing(room(index)?)?;
                 let repaired = unrepaired.rebooking(&draft.list(room(index)?).booked.patients);
-                self.propose(Cause::Lost { room: index }, repaired, unrepaired)
+                self.propose(Cause::Lost { room: index }, repaired, unrepaired);
+                Ok(())
             }
             Change::Reinstate { patient: index } => self.commit(draft.reinstating(patient(index)?)),
             Change::Regain { room: index } => self.commit(draft.regaining(room(index)?)),
@@ -248,11 +253,10 @@ impl Desk {
         }
     }
 
-    fn propose(&mut self, cause: Cause, draft: Draft, unrepaired: Draft) -> Result<(), Problem> {
+    fn propose(&mut self, cause: Cause, draft: Draft, unrepaired: Draft) {
         let is_repaired = !draft.moved_since(&unrepaired).is_empty();
         self.activity =
             Activity::Proposing(Proposal { cause, draft, unrepaired: is_repaired.then_some(unrepaired) });
-        Ok(())
     }
 
     fn start_solving(&mut self, seconds: f64) -> Result<(), Problem> {

@@ -12,7 +12,7 @@ mod switches;
 mod system;
 mod terminal;
 #[cfg(all(clippy, test, unix))]
-#[expect(dead_code, reason = "it is here to be type-checked, which then needs no Rust for Windows")]
+#[expect(dead_code, reason = "it is here to be linted, which then needs no clippy for Windows")]
 mod windows;
 
 use crate::commands::Failure;

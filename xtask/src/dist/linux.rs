@@ -1,6 +1,6 @@
 //! The archive and the wheel for Linux.
 
-use super::parts::{build, copy_the_manual};
+use super::parts::{build, copy_the_manual, python};
 use crate::workspace::{cargo, output, root};
 use anyhow::{Context, Result, ensure};
 use sdors_pack::{Glibc, copy_file, copy_scip, write_licences};
@@ -12,7 +12,7 @@ use std::process::Command;
 const README: &str = include_str!("../../dist/linux.md");
 
 pub fn pack(target: &Path) -> Result<()> {
-    let scip = build(for_release(&mut cargo(), target), &["--package=sdors", "--package=sdors-python"])?;
+    let scip = build(for_release(&mut cargo(), target))?;
 
     let staging = tempfile::tempdir_in(target)?;
     let name = format!("sdors-{}-linux-{ARCH}", env!("CARGO_PKG_VERSION"));
@@ -63,7 +63,7 @@ fn archive(staging: &Path, name: &str, target: &Path) -> Result<PathBuf> {
 /// Has pip build the wheel, and checks that its tag tells the truth.
 fn wheel(staging: &Path, glibc: Glibc, target: &Path) -> Result<PathBuf> {
     let folder = staging.join("wheel");
-    let mut pip = Command::new(std::env::var_os("SDORS_PYTHON").unwrap_or("python3".into()));
+    let mut pip = python();
     pip.args(["-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir"]).arg(&folder).arg(root());
     pip.env("MATURIN_PEP517_ARGS", format!("--compatibility manylinux_2_{}", glibc.minor));
     output(for_release(&mut pip, target))?;

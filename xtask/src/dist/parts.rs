@@ -12,10 +12,17 @@ pub fn target_folder() -> PathBuf {
     root().join("target/dist")
 }
 
+/// The Python that runs pip.
+pub fn python() -> Command {
+    Command::new(std::env::var_os("SDORS_PYTHON").unwrap_or("python3".into()))
+}
+
 /// Has this Cargo build the command, and returns SCIP's folder.
-pub fn build(cargo: &mut Command, more: &[&str]) -> Result<PathBuf> {
+pub fn build(cargo: &mut Command) -> Result<PathBuf> {
     let options = ["--bin=sdors", "--release", "--locked", "--message-format=json-render-diagnostics"];
-    let messages = output(cargo.arg("build").args(options).args(more))?;
+    // With the Python module's features, so that the wheel reuses this build.
+    let packages = ["--package=sdors", "--package=sdors-python"];
+    let messages = output(cargo.arg("build").args(options).args(packages))?;
     let folder = |message: Value| {
         let variable = message["env"].as_array()?.iter().find(|variable| variable[0] == "SCIP_FOLDER")?;
         variable[1].as_str().map(PathBuf::from)

@@ -1,7 +1,7 @@
 //! The zip and the wheel for Windows, built on Linux.
 
 use super::cross::{C_COMPILER, TARGET, Toolchain};
-use super::parts::{build, copy_the_manual};
+use super::parts::{build, copy_the_manual, python};
 use super::{imports, runtimes};
 use crate::workspace::{output, root};
 use anyhow::{Context, Result, ensure};
@@ -27,7 +27,7 @@ pub fn pack(target: &Path) -> Result<Packages> {
     let toolchain = Toolchain::find()?;
     // The two toolchains would rebuild each other's build scripts in one folder.
     let scratch = target.join("windows");
-    let scip = build(&mut toolchain.cargo(&scratch), &["--package=sdors", "--package=sdors-python"])?;
+    let scip = build(&mut toolchain.cargo(&scratch))?;
     let tools = install_maturin(&scratch)?;
     let runtimes = runtimes::gather(&scratch, &tools.join("pip"))?;
 
@@ -54,8 +54,7 @@ pub fn pack(target: &Path) -> Result<Packages> {
 /// Returns the folder of its program, and of pip's. The version is that of the checks.
 fn install_maturin(scratch: &Path) -> Result<PathBuf> {
     let environment = scratch.join("tools");
-    let python = std::env::var_os("SDORS_PYTHON").unwrap_or("python3".into());
-    output(Command::new(python).args(["-m", "venv"]).arg(&environment))?;
+    output(python().args(["-m", "venv"]).arg(&environment))?;
     let mut pip = Command::new(environment.join("bin/pip"));
     pip.args(["install", "--quiet", "--disable-pip-version-check", "maturin", "--constraint"]);
     output(pip.arg(root().join(".ci/requirements.txt")))?;

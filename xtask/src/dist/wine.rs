@@ -13,7 +13,7 @@ use sdors_pack::copy_file;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, ExitStatus};
 
 /// The newest that Wine 8 runs.
 const PYTHON: &str = "python=3.12";
@@ -44,8 +44,18 @@ pub fn run(args: &Args) -> Result<()> {
     share(&prefix, desk.path())?;
     let mut trials = wine(&prefix);
     trials.arg(python.join("python.exe")).arg(root().join("xtask/wine/trials.py")).current_dir(desk.path());
-    ensure!(trials.status()?.success(), "a trial failed under Wine");
+    ensure!(run_through_a_pipe(trials)?.success(), "a trial failed under Wine");
     Ok(())
+}
+
+/// Python under Wine 8 does not start if its output goes straight to a file.
+fn run_through_a_pipe(mut command: Command) -> Result<ExitStatus> {
+    let (mut reader, writer) = std::io::pipe()?;
+    let mut child = command.stdout(writer.try_clone()?).stderr(writer).spawn()?;
+    // The command holds the pipe open.
+    drop(command);
+    std::io::copy(&mut reader, &mut std::io::stdout())?;
+    Ok(child.wait()?)
 }
 
 fn wine(prefix: &Path) -> Command {

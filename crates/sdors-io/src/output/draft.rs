@@ -1,6 +1,6 @@
 //! Writing the board's file.
 
-use super::files::{OutputError, write_with};
+use super::files::{OutputError, write_atomically};
 use super::schedule::ids;
 use super::words::{start_and_end, surgeon_name, surgeon_of};
 use crate::input::draft::{FORMAT, Stored, StoredList, StoredMarks, StoredRoom};
@@ -12,9 +12,9 @@ use std::path::Path;
 
 /// Writes a draft in one step, as a schedule that [`read_schedule`](crate::read_schedule) reads too.
 pub fn store(path: &Path, input: &Input, draft: &Draft) -> Result<(), OutputError> {
-    let failed = |cause: std::io::Error| OutputError::Failed { path: path.into(), cause };
-    let contents = serde_json::to_vec_pretty(&stored(input, draft)).map_err(|error| failed(error.into()))?;
-    write_with(path, &input.files, |partial| std::fs::write(partial, contents).map_err(failed))
+    let contents = serde_json::to_vec_pretty(&stored(input, draft))
+        .map_err(|error| OutputError::Failed { path: path.into(), cause: error.into() })?;
+    write_atomically(path, &input.files, contents)
 }
 
 fn stored(input: &Input, draft: &Draft) -> Stored {
